@@ -1,0 +1,42 @@
+# Sets ICX_HAS_CUDA, and ICX_CUDA_CODE to the flags that choose the cards.
+set(ICX_HAS_CUDA OFF)
+if(NOT ICX_CUDA STREQUAL OFF)
+  find_program(ICX_NVCC NAMES $ENV{CUDACXX} nvcc HINTS $ENV{CUDA_HOME}/bin PATHS /usr/local/cuda/bin)
+  if(CMAKE_CUDA_COMPILER)
+    set(ICX_NVCC ${CMAKE_CUDA_COMPILER})
+  endif()
+  if(ICX_NVCC)
+    execute_process(COMMAND ${ICX_NVCC} --version OUTPUT_VARIABLE nvcc_version)
+    if(nvcc_version MATCHES "release ([0-9]+)" AND CMAKE_MATCH_1 GREATER_EQUAL 12)
+      set(ICX_HAS_CUDA ON)
+    endif()
+  endif()
+endif()
+
+if(NOT ICX_HAS_CUDA)
+  if(ICX_CUDA STREQUAL ON)
+    message(FATAL_ERROR "ICX_CUDA is ON, but no nvcc of CUDA 12 or later was found")
+  endif()
+  message(NOTICE "icx: building for the CPU only; the GPU backend needs nvcc of CUDA 12 or later")
+  return()
+endif()
+
+if(NOT DEFINED CMAKE_CUDA_ARCHITECTURES AND NOT DEFINED ENV{CUDAARCHS})
+  set(CMAKE_CUDA_ARCHITECTURES OFF CACHE STRING "OFF builds for every card from sm_75")
+endif()
+set(CMAKE_CUDA_COMPILER ${ICX_NVCC} CACHE FILEPATH "")
+set(CMAKE_CUDA_STANDARD 17)
+set(CMAKE_CUDA_RUNTIME_LIBRARY None) # the product links the real one, and the tests the simulator
+enable_language(CUDA)
+find_package(CUDAToolkit REQUIRED)
+
+# One PTX is the source of every card's code, stays in the program for later cards, and is what the
+# simulator runs. Code for x.0 runs on all of generation x.
+if(CMAKE_CUDA_ARCHITECTURES STREQUAL OFF)
+  execute_process(COMMAND ${CMAKE_CUDA_COMPILER} --list-gpu-code OUTPUT_VARIABLE known_cards)
+  string(REGEX MATCHALL "sm_[0-9]+" known_cards "${known_cards}")
+  list(FILTER known_cards INCLUDE REGEX "sm_(75|86|89|[89]0|[1-9][0-9]0)$")
+  foreach(card IN LISTS known_cards ITEMS compute_75)
+    list(APPEND ICX_CUDA_CODE --generate-code=arch=compute_75,code=${card})
+  endforeach()
+endif()

@@ -1,0 +1,31 @@
+#include "base/engines.h"
+#include "base/sums.h"
+#include "run/runner.h"
+
+icx_status base_open(engine *result, const void *request, range share, const placement *place,
+                     monitor *watch) {
+    const lattice *divisors = request;
+    const icx_options *options = watch->options;
+    if (place->backend == BACKEND_GPU)
+        return base_open_gpu(result, divisors, share, place, options->memory);
+    if (place->backend == BACKEND_REFERENCE)
+        return base_open_reference(result, divisors->rows[divisors->row_count - 1].divisor,
+                                   options_threads(options));
+    const simd_loops *simd = NULL;
+    TRY(simd_select(&simd, options->isa));
+    return base_open_cpu(result, divisors, share, options_threads(options), simd);
+}
+
+icx_status icx_base(icx_base_result **result, uint64_t base, const icx_options *options) {
+    *result = NULL;
+    lattice divisors;
+    TRY(lattice_init(&divisors, base));
+    record state;
+    const char *backend = NULL;
+    icx_status status =
+        runner_run(&state, &backend, (job){JOB_BASE, {0, base}}, base_open, &divisors, options);
+    if (status == ICX_OK) status = base_result_new(result, &state, backend);
+    record_clear(&state);
+    lattice_clear(&divisors);
+    return status;
+}

@@ -1,0 +1,16 @@
+/* A file that appears whole or not at all. It is written without a name where the file system
+ * allows, else as PATH.PID.part, then synced and renamed over PATH. */
+#pragma once
+
+#include "icx.h"
+
+typedef struct atomic_file {
+    int descriptor, unnamed;
+    char *path, *temporary;
+} atomic_file;
+
+/* Fails at once if the file system has less than `size` bytes free. */
+icx_status atomic_file_open(atomic_file *file, const char *path, uint64_t size);
+icx_status atomic_file_write(atomic_file *file, const void *bytes, size_t count);
+/* Publishes the file if `status` is ICX_OK, and else discards it and passes `status` on. */
+icx_status atomic_file_close(atomic_file *file, icx_status status);

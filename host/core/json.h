@@ -1,0 +1,12 @@
+/* Integers that can pass 2^53 are decimal strings in JSON. */
+#pragma once
+
+#include "core/integers.h"
+
+#include <jansson.h>
+#include <stdbool.h>
+
+json_t *json_decimal(uint128 n);
+bool json_read_decimal(uint128 *result, const char *digits);
+/* {k: values[k]} for the values that are not 0. */
+json_t *json_sparse(const uint64_t *values, size_t count);

@@ -1,0 +1,44 @@
+/* The fields behind icx_options. Zero means "the default" throughout. */
+#pragma once
+
+#include "core/primes.h"
+#include "icx.h"
+
+enum { MAX_THREADS = 1024, MAX_DEVICES = 64 };
+
+typedef enum backend_kind {
+    BACKEND_AUTO,
+    BACKEND_GPU,
+    BACKEND_CPU,
+    BACKEND_REFERENCE
+} backend_kind;
+typedef enum isa_kind { ISA_AUTO, ISA_AVX512, ISA_AVX2, ISA_PORTABLE } isa_kind;
+
+extern const char *const backend_names[4];
+extern const char *const isa_names[4];
+
+struct icx_options {
+    backend_kind backend;
+    isa_kind isa;
+    uint64_t threads, memory;
+    int devices[MAX_DEVICES], device_count;
+    uint64_t shard, shard_count;
+    char *checkpoint;
+    double checkpoint_seconds, time_limit;
+    prime_set primes;
+    uint64_t samples, seed;
+    icx_progress_callback *progress;
+    icx_note_callback *note;
+    void *progress_context, *note_context;
+};
+
+const icx_options *options_or_default(const icx_options *options);
+/* For a job that runs inside another: the same machine and callbacks, no shard or checkpoint. */
+icx_options options_for_inner_job(const icx_options *options);
+int options_threads(const icx_options *options);
+__attribute__((format(printf, 2, 3))) void options_note(const icx_options *options,
+                                                        const char *format, ...);
+
+/* The index of `value` among `names`. */
+icx_status options_choose(int *result, const char *value, const char *what,
+                          const char *const *names, size_t count);

@@ -1,0 +1,3 @@
+#include "icx.h"
+
+const char *icx_version(void) { return ICX_VERSION; }

@@ -1,0 +1,8 @@
+/* A record kept in a file. */
+#pragma once
+
+#include "run/record.h"
+
+/* Replaces the fresh record `state` with the file's, if the file exists and is for the same job. */
+icx_status checkpoint_load(record *state, const char *path);
+icx_status checkpoint_save(const record *state, const char *path);

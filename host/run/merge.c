@@ -1,0 +1,73 @@
+#include "run/merge.h"
+
+#include "run/shard.h"
+
+#include <inttypes.h>
+
+enum { MOST_GAPS_NAMED = 8 };
+
+/* Only the union is kept while merging, so the culprit is found by reading the parts again. */
+static icx_status refuse_overlap(range shared, const char *const *texts, const char *const *names,
+                                 size_t later) {
+    size_t earlier = 0;
+    for (; earlier < later; earlier++) {
+        record part;
+        TRY(record_from_text(&part, texts[earlier], names[earlier]));
+        range both = ranges_first_held(&part.done, shared);
+        record_clear(&part);
+        if (range_is_empty(both)) continue;
+        shared = both;
+        break;
+    }
+    return REFUSE("'%s' and '%s' overlap: both cover %" PRIu64 " to %" PRIu64, names[earlier],
+                  names[later], shared.lo, shared.hi - 1);
+}
+
+static icx_status refuse_gaps(const record *whole) {
+    error_write("the files leave gaps:");
+    int named = 0;
+    for (uint64_t shard = 0; shard < whole->shard_count && named <= MOST_GAPS_NAMED; shard++) {
+        range gap = ranges_first_missing(&whole->done,
+                                         shard_range(&whole->work, shard, whole->shard_count));
+        if (range_is_empty(gap)) continue;
+        if (named == MOST_GAPS_NAMED)
+            error_write("%s, and more", icx_error());
+        else
+            error_write("%s%s shard %" PRIu64 "/%" PRIu64 " is missing %" PRIu64 " to %" PRIu64,
+                        icx_error(), named ? "," : "", shard, whole->shard_count, gap.lo,
+                        gap.hi - 1);
+        named++;
+    }
+    return ICX_REFUSED;
+}
+
+static icx_status add_part(record *whole, const record *part, const char *const *texts,
+                           const char *const *names, size_t index) {
+    if (!record_same_job(whole, part))
+        return REFUSE("'%s' and '%s' are from different jobs: `%s` and `%s`", names[0],
+                      names[index], record_job_name(whole).text, record_job_name(part).text);
+    for (size_t i = 0; i < part->done.count; i++) {
+        range shared = ranges_first_held(&whole->done, part->done.items[i]);
+        if (!range_is_empty(shared)) return refuse_overlap(shared, texts, names, index);
+        TRY(ranges_add(&whole->done, part->done.items[i]));
+    }
+    return tally_add(&whole->found, &part->found);
+}
+
+icx_status merge_records(record *result, const char *const *texts, const char *const *names,
+                         size_t count) {
+    *result = (record){0};
+    if (count == 0) return REFUSE("there is nothing to merge");
+    TRY(record_from_text(result, texts[0], names[0]));
+    for (size_t i = 1; i < count; i++) {
+        record part;
+        TRY(record_from_text(&part, texts[i], names[i]));
+        icx_status status = add_part(result, &part, texts, names, i);
+        record_clear(&part);
+        TRY(status);
+    }
+    if (!record_is_complete(result)) return refuse_gaps(result);
+    result->shard = 0;
+    result->shard_count = 1;
+    return ICX_OK;
+}

@@ -1,0 +1,120 @@
+/* A histogram of bytes that lie close together. A lookup turns each of eight values into one bit of
+ * a byte, and carry-save adders count all eight bit positions at once (Harley and Seal's method).
+ */
+#pragma once
+
+#include "core/integers.h"
+#include "simd/lanes.h"
+#include "simd/simd.h"
+
+/* Byte counters hold up to 255 rounds of 16 vectors. */
+enum { ROUND_BYTES = 16 * LANES, BLOCK_BYTES = 255 * ROUND_BYTES };
+
+static byte_range extent(const uint8_t *values, size_t count) {
+    lanes low = lanes_all(UINT8_MAX), high = {0};
+    size_t i = 0;
+    for (; i + 2 * (size_t)LANES <= count; i += 2 * (size_t)LANES) {
+        lanes a = lanes_load(values + i), b = lanes_load(values + i + LANES);
+        low = lanes_min(low, lanes_min(a, b));
+        high = lanes_max(high, lanes_max(a, b));
+    }
+    byte_range found = {lanes_least(low), lanes_greatest(high)};
+    for (; i < count; i++) {
+        if (values[i] < found.least) found.least = values[i];
+        if (values[i] > found.greatest) found.greatest = values[i];
+    }
+    return found;
+}
+
+static uint64_t sum(const uint8_t *values, size_t count) {
+    uint64_t total = 0;
+    for (size_t start = 0; start < count; start += 1 << 16) {
+        uint32_t part = 0; /* narrow, so that the compiler sums absolute differences */
+        for (size_t i = start; i < count && i < start + (1 << 16); i++) part += values[i];
+        total += part;
+    }
+    return total;
+}
+
+/* Adds a and b to one binary place of the counters, and returns the carry. */
+INLINE lanes carry_save(lanes *place, lanes a, lanes b) {
+    lanes odd = a ^ b, carry = (a & b) | (odd & *place);
+    *place ^= odd;
+    return carry;
+}
+
+INLINE lanes add_four(lanes places[2], lanes table, const uint8_t *values) {
+    lanes twos[2];
+    for (size_t i = 0; i < 2; i++)
+        twos[i] = carry_save(&places[0], lanes_lookup(table, lanes_load(values + 2 * i * LANES)),
+                             lanes_lookup(table, lanes_load(values + (2 * i + 1) * LANES)));
+    return carry_save(&places[1], twos[0], twos[1]);
+}
+
+INLINE lanes add_eight(lanes places[3], lanes table, const uint8_t *values) {
+    lanes fours = add_four(places, table, values);
+    return carry_save(&places[2], fours, add_four(places, table, values + 4 * (size_t)LANES));
+}
+
+/* found[i] = how many values are congruent to lowest + i modulo 16, for i < 8. */
+static void count_eight(uint64_t *found, const uint8_t *values, size_t count, int lowest) {
+    static const uint8_t bits[96] = {
+        1,  2,   4,        8,   16,       32, 64, 128, [16] = 1, 2,   4,        8,  16, 32,
+        64, 128, [32] = 1, 2,   4,        8,  16, 32,  64,       128, [48] = 1, 2,  4,  8,
+        16, 32,  64,       128, [64] = 1, 2,  4,  8,   16,       32,  64,       128};
+    lanes table = lanes_load(bits + (-lowest & 15)), places[4] = {0}, sixteens[8] = {0};
+    for (size_t i = 0; i < count; i += ROUND_BYTES) {
+        lanes eights = add_eight(places, table, values + i);
+        lanes carry =
+            carry_save(&places[3], eights, add_eight(places, table, values + i + ROUND_BYTES / 2));
+        for (int bit = 0; bit < 8; bit++) sixteens[bit] += carry >> bit & 1;
+    }
+    for (int bit = 0; bit < 8; bit++) {
+        lanes rest = {0};
+        for (int place = 3; place >= 0; place--) rest += rest + (places[place] >> bit & 1);
+        found[bit] = 16 * lanes_sum(sixteens[bit]) + lanes_sum(rest);
+    }
+}
+
+static uint64_t count_one(const uint8_t *values, size_t count, uint8_t wanted) {
+    enum { PART_BYTES = 240 * LANES };
+    uint64_t found = 0;
+    for (size_t start = 0; start < count; start += PART_BYTES) {
+        lanes matches = {0};
+        size_t end = least(count, start + PART_BYTES);
+#pragma GCC unroll 8
+        for (size_t i = start; i < end; i += LANES)
+            matches -= (lanes)(lanes_load(values + i) == wanted);
+        found += lanes_sum(matches);
+    }
+    return found;
+}
+
+static bool count_block(uint64_t *counts, const uint8_t *values, size_t count) {
+    byte_range span = extent(values, count);
+    if (span.greatest - span.least >= 16 || span.greatest >= 128) return false;
+    uint64_t left = count;
+    for (int value = span.least; value < span.greatest;) {
+        uint64_t found[8];
+        int bins = span.greatest - value > 3 ? 8 : 1;
+        if (bins == 8) count_eight(found, values, count, value);
+        if (bins == 1) found[0] = count_one(values, count, (uint8_t)value);
+        for (int i = 0; i < bins && value < span.greatest; i++, value++) {
+            counts[value] += found[i];
+            left -= found[i];
+        }
+    }
+    counts[span.greatest] += left;
+    return true;
+}
+
+static void histogram(uint64_t *counts, const uint8_t *values, size_t count) {
+    while (count > 0) {
+        size_t block = count < BLOCK_BYTES ? count : BLOCK_BYTES;
+        if (block >= ROUND_BYTES) block -= block % ROUND_BYTES;
+        if (block < ROUND_BYTES || !count_block(counts, values, block))
+            for (size_t i = 0; i < block; i++) counts[values[i]]++;
+        values += block;
+        count -= block;
+    }
+}

@@ -1,0 +1,26 @@
+/* `lanes` is a vector of LANES bytes with the usual operators. The build names the file with the
+ * instruction set's primitives in LANES_HEADER:
+ *
+ *   lanes_min, lanes_max, lanes_add_saturated
+ *   lanes_gather(source, index)  source[index], for indices below LANES / 2
+ *   lanes_lookup(table, value)   table[value mod 16], for values below 128
+ *   lanes_sum(value)             the sum of the lanes
+ *   lanes_least(value)           the least of the lanes */
+#pragma once
+
+#include <stdint.h>
+#include <string.h>
+
+#define INLINE static inline __attribute__((always_inline))
+
+#include LANES_HEADER
+
+INLINE lanes lanes_load(const uint8_t *bytes) {
+    lanes value;
+    memcpy(&value, bytes, sizeof value);
+    return value;
+}
+
+INLINE void lanes_store(uint8_t *bytes, lanes value) { memcpy(bytes, &value, sizeof value); }
+INLINE lanes lanes_all(uint8_t value) { return (lanes){0} + value; }
+INLINE uint8_t lanes_greatest(lanes value) { return (uint8_t)~lanes_least(~value); }

@@ -1,0 +1,40 @@
+/* Plain C on 16 bytes, which the compiler maps to NEON, SSE2 or whatever the target has. */
+#pragma once
+
+enum { LANES = 16 };
+typedef uint8_t lanes __attribute__((vector_size(LANES)));
+
+INLINE lanes lanes_min(lanes a, lanes b) {
+    lanes lower = (lanes)(a < b);
+    return (a & lower) | (b & ~lower);
+}
+
+INLINE lanes lanes_max(lanes a, lanes b) { return a ^ b ^ lanes_min(a, b); }
+INLINE lanes lanes_add_saturated(lanes a, lanes b) { return lanes_min(a, ~b) + b; }
+
+INLINE lanes lanes_lookup(lanes table, lanes value) {
+#ifdef __clang__
+    for (int i = 0; i < LANES; i++) value[i] = table[value[i] % LANES];
+    return value;
+#else
+    return __builtin_shuffle(table, value);
+#endif
+}
+
+INLINE lanes lanes_gather(const uint8_t *source, lanes index) {
+    lanes table;
+    memcpy(&table, source, sizeof table);
+    return lanes_lookup(table, index);
+}
+
+INLINE uint64_t lanes_sum(lanes value) {
+    uint32_t sum = 0;
+    for (int i = 0; i < LANES; i++) sum += value[i];
+    return sum;
+}
+
+INLINE uint8_t lanes_least(lanes value) {
+    uint8_t lowest = UINT8_MAX;
+    for (int i = 0; i < LANES; i++) lowest = value[i] < lowest ? value[i] : lowest;
+    return lowest;
+}

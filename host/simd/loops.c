@@ -1,0 +1,7 @@
+/* One instruction set's loops; the build sets LOOPS_SYMBOL, LOOPS_NAME and LANES_HEADER. */
+#include "simd/histogram.h"
+#include "simd/stretch.h"
+#include "simd/summands.h"
+
+const simd_loops LOOPS_SYMBOL = {LOOPS_NAME, LANES, stretch,  histogram,
+                                 extent,     sum,   add_ones, undercuts};

@@ -1,0 +1,41 @@
+/* The vector loops of the CPU backend. loops.c is compiled once for each instruction set, over the
+ * few primitives of lanes_*.h, and the best set that the processor has is picked at run time. */
+#pragma once
+
+#include "core/options.h"
+#include "simd/pattern.h"
+
+#include <stdbool.h>
+
+/* `stretch` may read this far past its sources, and write this far past its row. */
+enum { SIMD_OVERRUN = STRETCH_VECTORS * MAX_LANES };
+
+typedef struct stretch_step {
+    const stretch_pattern *pattern;
+    const uint8_t *source; /* its entry `first div factor` */
+} stretch_step;
+
+typedef struct byte_range {
+    uint8_t least, greatest;
+} byte_range;
+
+typedef struct simd_loops {
+    const char *name;
+    size_t lanes;
+    /* row[i] = min over steps of source[x div factor] + cost(x mod factor), for x = first + i.
+     * `first` is even, and the steps ascend by factor. No sum may pass 255. */
+    void (*stretch)(uint8_t *row, uint64_t first, size_t count, const stretch_step *steps,
+                    int step_count);
+    /* Adds to counts[v] how often v occurs. */
+    void (*histogram)(uint64_t *counts, const uint8_t *values, size_t count);
+    byte_range (*extent)(const uint8_t *values, size_t count);
+    uint64_t (*sum)(const uint8_t *values, size_t count);
+    /* values[i] = min over 0 <= a <= 5 of products[i - a] + a. Returns the least of products[i]
+     * and the greatest of values[i]. */
+    byte_range (*add_ones)(uint8_t *values, const uint8_t *products, size_t count);
+    /* Whether terms[i] + cost < values[i] for any i. */
+    bool (*undercuts)(const uint8_t *values, const uint8_t *terms, uint8_t cost, size_t count);
+} simd_loops;
+
+/* Fails if `isa` is one that this processor lacks. */
+icx_status simd_select(const simd_loops **result, isa_kind isa);

@@ -1,0 +1,41 @@
+/* The sums of a table, as shifted minima over the row of products. */
+#pragma once
+
+#include "simd/lanes.h"
+#include "simd/simd.h"
+
+static byte_range add_ones(uint8_t *values, const uint8_t *products, size_t count) {
+    lanes low = lanes_all(UINT8_MAX), high = {0};
+    size_t i = 0;
+    for (; i + LANES <= count; i += LANES) {
+        lanes best = lanes_load(products + i);
+        low = lanes_min(low, best);
+        for (uint8_t a = 1; a <= 5; a++)
+            best = lanes_min(best, lanes_add_saturated(lanes_load(products + i - a), lanes_all(a)));
+        high = lanes_max(high, best);
+        lanes_store(values + i, best);
+    }
+    byte_range found = {lanes_least(low), lanes_greatest(high)};
+    for (; i < count; i++) {
+        int best = products[i];
+        if (best < found.least) found.least = (uint8_t)best;
+        for (int a = 1; a <= 5; a++)
+            if ((products - a)[i] + a < best) best = (products - a)[i] + a;
+        if (best > found.greatest) found.greatest = (uint8_t)best;
+        values[i] = (uint8_t)best;
+    }
+    return found;
+}
+
+static bool undercuts(const uint8_t *values, const uint8_t *terms, uint8_t cost, size_t count) {
+    lanes changed = {0};
+    size_t i = 0;
+    for (; i + LANES <= count; i += LANES) {
+        lanes value = lanes_load(values + i);
+        lanes other = lanes_add_saturated(lanes_load(terms + i), lanes_all(cost));
+        changed |= value ^ lanes_min(value, other);
+    }
+    for (; i < count; i++)
+        if (terms[i] + cost < values[i]) return true;
+    return lanes_greatest(changed) != 0;
+}

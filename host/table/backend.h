@@ -1,0 +1,39 @@
+/* What runs tiles: CPU threads, or one GPU. For each piece the calls are begin, run for each batch
+ * of independent tiles, and end. While writing, a batch is fetched after it is run, and awaited
+ * only after the next has started. */
+#pragma once
+
+#include "core/monitor.h"
+#include "run/tally.h"
+#include "simd/simd.h"
+#include "table/divisors.h"
+
+/* An overshoot is by how many ones a value passed its tile's trusted_ones. If it is not 0, the
+ * values and the tally are void. */
+typedef struct table_backend {
+    void *state;
+    uint32_t tile, batch; /* values in a tile, with its halo; tiles in a batch */
+    icx_status (*begin)(void *state, const table_piece *piece);
+    icx_status (*run)(void *state, const table_tile *tiles, size_t count, monitor *watch);
+    icx_status (*fetch)(void *state, int slot, uint64_t position, size_t count);
+    icx_status (*await)(const uint8_t **values, uint32_t *overshoot, void *state, int slot);
+    icx_status (*end)(tally *result, uint32_t *overshoot, void *state);
+    void (*close)(void *state);
+} table_backend;
+
+typedef struct table_cpu_shape {
+    int threads;
+    uint32_t tile;
+    uint64_t bytes; /* beside the arena */
+} table_cpu_shape;
+
+/* Smaller tiles, and then fewer threads, where the budget is small. */
+table_cpu_shape table_cpu_fit(int threads, uint64_t end, uint64_t budget);
+
+/* Both keep `divisors`. Once they have set `close`, the caller calls it even if they fail. */
+icx_status table_open_cpu(table_backend *result, const divisor_list *divisors, uint64_t arena_size,
+                          table_cpu_shape shape, const simd_loops *simd);
+icx_status table_open_gpu(table_backend *result, const divisor_list *divisors, uint64_t arena_size,
+                          int device, uint64_t budget);
+/* What the second takes beside the arena and the divisors, on the device or the host. */
+uint64_t table_gpu_bytes(uint64_t budget, int writes);

@@ -1,0 +1,16 @@
+/* The three ways from a range of n to its tally, and to its values in order. */
+#pragma once
+
+#include "run/job.h"
+#include "table/driver.h"
+
+typedef struct table_request {
+    table_sink sink;
+    int allowance;          /* 0; tests lower it, to make the first halos too short */
+    const simd_loops *simd; /* NULL; tests pass loops of their own */
+} table_request;
+
+/* The engine_opener of a table. */
+icx_status table_open(engine *result, const void *request, range share, const placement *place,
+                      monitor *watch);
+icx_status table_open_reference(engine *result, table_sink sink, range share, monitor *watch);

@@ -1,0 +1,72 @@
+#include "table/plan.h"
+
+#include "core/sieve.h"
+#include "simd/simd.h"
+#include "table/windows.h"
+
+#include <inttypes.h>
+#include <math.h>
+
+enum { SHORTEST_PIECE = 1 << 14, WINDOW_INDEX_BYTES = 16, SAMPLES = 16 };
+
+/* In units of the time for one value. A piece tries about 0.2 sqrt(B / d) divisors on window d. */
+static const double prefix_cost = 1.15, divisor_cost = 0.8, piece_cost = 50000;
+
+static double harmonic(uint64_t count) { return log((double)count + 0.5) + 0.6; }
+
+static uint64_t window_bytes(const table_needs *needs, uint64_t prefix, uint64_t piece) {
+    uint64_t count = windows_count(needs->share.hi + TABLE_GROUP, prefix);
+    halo_rule typical = {.halo = TABLE_MAX_HALO};
+    windows_halo(&typical, (range){4 * prefix, 4 * prefix}, 0);
+    double lengths = (double)piece * ((count > 1 ? harmonic(count) - 1 : 0) + needs->keeps_top);
+    return (uint64_t)lengths + count * (typical.halo + 3 * (uint64_t)TABLE_GROUP) +
+           8 * (uint64_t)TABLE_MAX_HALO;
+}
+
+static uint64_t bytes_beside_arena(const table_needs *needs, uint64_t prefix) {
+    return needs->fixed_bytes + WINDOW_INDEX_BYTES * windows_count(needs->share.hi, prefix);
+}
+
+static uint64_t total_bytes(const table_needs *needs, uint64_t prefix, uint64_t piece) {
+    return bytes_beside_arena(needs, prefix) + prefix + window_bytes(needs, prefix, piece);
+}
+
+static double time_of(const table_needs *needs, uint64_t prefix, uint64_t piece) {
+    range above = {least(greatest(needs->share.lo, prefix), needs->share.hi), needs->share.hi};
+    double length = (double)(above.hi - above.lo), pieces = ceil(length / (double)piece);
+    double time = prefix_cost * (double)prefix * needs->workers;
+    for (int i = 0; i < SAMPLES; i++) {
+        double n = (double)above.lo + length * (i + 0.5) / SAMPLES;
+        uint64_t count = windows_count((uint64_t)n, prefix);
+        time += (length * harmonic(count) +
+                 pieces * (divisor_cost * sqrt(n * (double)count) + piece_cost)) /
+                SAMPLES;
+    }
+    return time;
+}
+
+icx_status table_plan_choose(table_plan *result, const table_needs *needs) {
+    uint64_t most_prefix = greatest(
+        round_up(needs->share.hi / 2 + 2 * (uint64_t)SIMD_OVERRUN, TABLE_GROUP), SIEVE_SIZE);
+    uint64_t longest =
+        least(needs->longest_piece, needs->share.hi - needs->share.lo + SHORTEST_PIECE);
+    uint64_t least_bytes = UINT64_MAX;
+    double best_time = INFINITY;
+    for (uint64_t prefix = most_prefix; prefix >= SIEVE_SIZE;
+         prefix = round_down(prefix - prefix / 24, TABLE_GROUP)) {
+        uint64_t piece = longest;
+        while (piece / 2 >= SHORTEST_PIECE && total_bytes(needs, prefix, piece) > needs->budget)
+            piece /= 2;
+        uint64_t bytes = total_bytes(needs, prefix, piece);
+        least_bytes = least(least_bytes, bytes);
+        if (bytes > needs->budget || time_of(needs, prefix, piece) >= best_time) continue;
+        best_time = time_of(needs, prefix, piece);
+        /* Room to spare for the windows, should the halos turn out longer. */
+        uint64_t arena = least(prefix + window_bytes(needs, prefix, piece + piece / 8) * 3 / 2,
+                               needs->budget - bytes_beside_arena(needs, prefix));
+        *result = (table_plan){prefix, piece, arena};
+    }
+    if (best_time < INFINITY) return ICX_OK;
+    return REFUSE("a table that reaches %" PRIu64 " needs --memory %" PRIu64 "M or more",
+                  needs->share.hi - 1, divide_up(least_bytes + least_bytes / 7, 1 << 20));
+}

@@ -1,0 +1,19 @@
+/* How to spend the memory budget: on the resident prefix, or on the windows of longer pieces. */
+#pragma once
+
+#include "core/error.h"
+#include "core/integers.h"
+
+typedef struct table_needs {
+    range share;
+    uint64_t budget, fixed_bytes; /* the second is taken before the arena */
+    uint64_t longest_piece;
+    int workers, keeps_top;
+} table_needs;
+
+typedef struct table_plan {
+    uint64_t prefix, piece, arena_size;
+} table_plan;
+
+/* The fastest plan that fits, by a rough model. Only time depends on the choice. */
+icx_status table_plan_choose(table_plan *result, const table_needs *needs);

@@ -1,0 +1,45 @@
+#include "run/runner.h"
+#include "table/engines.h"
+#include "table/summary.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+icx_status table_check(uint64_t from, uint64_t to, bool gives_values, const icx_options *options) {
+    if (to < 1 || to > ICX_MAX_TABLE)
+        return REFUSE("a table must end from 1 to 10^15, not at %" PRIu64, to);
+    if (from > to)
+        return REFUSE("a table cannot start at %" PRIu64 ", after its end, %" PRIu64, from, to);
+    options = options_or_default(options);
+    if (gives_values && (options->checkpoint || options->shard_count))
+        return REFUSE(
+            "checkpoints and shards are for summaries; split an output into windows with --from");
+    return ICX_OK;
+}
+
+icx_status icx_table(icx_table_result **result, uint64_t from, uint64_t to,
+                     icx_values_callback *receive, void *context, const icx_options *options) {
+    if (result) *result = NULL;
+    TRY(table_check(from, to, receive != NULL, options));
+    table_request request = {.sink = {receive, context}};
+    record state;
+    const char *backend = NULL;
+    icx_status status = runner_run(&state, &backend, (job){JOB_TABLE, {from, to + 1}}, table_open,
+                                   &request, options);
+    if (status == ICX_OK && result) status = table_result_new(result, &state, backend);
+    record_clear(&state);
+    return status;
+}
+
+static icx_status append(void *context, uint64_t first, const uint8_t *values, size_t count) {
+    (void)first;
+    uint8_t **end = context;
+    memcpy(*end, values, count);
+    *end += count;
+    return ICX_OK;
+}
+
+icx_status icx_table_fill(icx_table_result **result, uint8_t *values, uint64_t from, uint64_t to,
+                          const icx_options *options) {
+    return icx_table(result, from, to, append, &values, options);
+}

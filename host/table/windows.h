@@ -1,0 +1,33 @@
+/* The windows of one piece: [A, B) needs [A / d, B / d) for each d that reaches above the prefix.
+ */
+#pragma once
+
+#include "core/integers.h"
+#include "core/list.h"
+#include "table_tile.h"
+
+/* The halo must be known before the values, yet kMax comes from them. So it is derived from a guess
+ * at the greatest f(n), `allowance` ones above the usual. Every tile checks that guess, and the
+ * piece starts again with a larger allowance if it was short. */
+typedef struct halo_rule {
+    uint16_t halo;
+    uint8_t least_ones, trusted_ones;
+} halo_rule;
+
+icx_status windows_halo(halo_rule *result, range values, int allowance);
+
+typedef struct window_layout {
+    number_list starts, shifts; /* [d], from d = 1 */
+    uint64_t top_end, count;
+    uint64_t arena_end;
+} window_layout;
+
+/* How many windows a piece that ends at `end` has. */
+uint64_t windows_count(uint64_t end, uint64_t resident);
+
+/* `top` is whole groups. The windows lie from `arena_start` on, with window 1 only if `with_top`;
+ * otherwise its shift is 0, as in the prefix. */
+icx_status windows_lay_out(window_layout *result, range top, uint64_t resident,
+                           uint64_t arena_start, int with_top, int allowance);
+range windows_range(const window_layout *layout, uint64_t d);
+void windows_clear(window_layout *layout);

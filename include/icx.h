@@ -1,0 +1,165 @@
+/* icx: integer complexity. f(n) is the least number of 1s that build n with + and *.
+ *
+ * Functions take their result first and return a status; they never print. Results are allocated
+ * by the library and gain fields only at the end, so never copy them or take their size. Integers
+ * that can pass 2^64 are decimal strings. `options` may always be NULL, for the defaults. */
+#ifndef ICX_H
+#define ICX_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+typedef enum icx_status {
+    ICX_OK = 0,
+    ICX_FAILED = 1,   /* the run failed */
+    ICX_REFUSED = 2,  /* the input is wrong or past a limit */
+    ICX_CANCELLED = 3 /* the progress callback asked to stop */
+} icx_status;
+
+/* Why the calling thread's last call did not return ICX_OK. */
+const char *icx_error(void);
+const char *icx_version(void);
+
+/* Reads 53,747,712, 1.5e12, 2^13*3^8 and the like, exactly. */
+icx_status icx_parse_number(uint64_t *result, const char *text);
+
+/* Options */
+
+typedef struct icx_options icx_options;
+
+/* Runs on the calling thread, up to 20 times a second. A nonzero return cancels the run. */
+typedef int icx_progress_callback(void *context, uint64_t done, uint64_t total);
+/* One line for the user, such as why a backend was chosen. Runs on the calling thread. */
+typedef void icx_note_callback(void *context, const char *line);
+
+icx_options *icx_options_new(void);
+void icx_options_free(icx_options *options);
+/* Names and values are those of the command line, without dashes: backend, isa, threads, devices,
+ * memory, shard, checkpoint, checkpoint-every, time-limit, primes, samples, seed. */
+icx_status icx_options_set(icx_options *options, const char *name, const char *value);
+void icx_options_on_progress(icx_options *options, icx_progress_callback *callback, void *context);
+void icx_options_on_note(icx_options *options, icx_note_callback *callback, void *context);
+
+/* Bases */
+
+#define ICX_MAX_BASE UINT64_C(1000000000000000000)
+#define ICX_MAX_PRIME 131071
+#define ICX_COSTS 320 /* above every D(b, r), and every f(n) in a table */
+
+/* What the results of icx_base and icx_table share. */
+typedef struct icx_run {
+    const char *backend; /* "gpu", "cpu", "reference" or "merge" */
+    const char *record;  /* JSON text for icx_merge */
+    int complete;        /* 0 for one shard of several */
+} icx_run;
+
+typedef struct icx_base_result {
+    const icx_run *run;
+    uint64_t base;
+    const uint64_t *histogram; /* [D], for D < ICX_COSTS: how many residues have it */
+    const char *sum, *m0, *m1, *m2;
+    double alpha, c_avg, c_avg_log3; /* rounded upward; NaN unless run->complete */
+} icx_base_result;
+
+icx_status icx_base(icx_base_result **result, uint64_t base, const icx_options *options);
+void icx_base_free(icx_base_result *result);
+
+/* Receives each base of a sweep in ascending order; any status but ICX_OK ends the sweep. */
+typedef icx_status icx_base_callback(void *context, const icx_base_result *result);
+/* Every base up to `limit` whose prime factors are among the option `primes` (default 2,3). */
+icx_status icx_sweep(icx_base_callback *receive, void *context, uint64_t limit,
+                     const icx_options *options);
+
+/* One step of D(b, r): divide by `prime`, with remainder `digit`, for `cost` ones. */
+typedef struct icx_step {
+    uint32_t prime, digit, cost;
+} icx_step;
+
+#define ICX_MAX_STEPS 60
+
+/* A cheapest order of steps, lowest digit first. Their costs add up to D(base, residue). */
+icx_status icx_residue(icx_step steps[ICX_MAX_STEPS], size_t *count, uint64_t base,
+                       uint64_t residue);
+
+/* Tables */
+
+#define ICX_MAX_TABLE UINT64_C(1000000000000000)
+
+/* An n whose f(n) is below f(n - 1) + 1 and every product, with its least optimal summand. */
+typedef struct icx_exception {
+    uint64_t n;
+    uint32_t summand, complexity;
+} icx_exception;
+
+typedef struct icx_table_result {
+    const icx_run *run;
+    uint64_t from, to;
+    uint64_t sum;
+    const uint64_t *counts; /* [k], for k < ICX_COSTS: how many n have f(n) = k */
+    const uint64_t *first;  /* [k]: the least of them, or 0 */
+    int complete_through;   /* up to this k, counts[k] covers all n, not only this range */
+    const icx_exception *exceptions;
+    size_t exception_count;
+    /* Of f(n) / log3 n over n >= 2, or NaN. The mean is within ICX_MEAN_RATIO_ERROR. */
+    double mean_ratio, worst_ratio;
+    uint64_t worst_n;
+} icx_table_result;
+
+#define ICX_MEAN_RATIO_ERROR 0.00003
+
+/* Receives f(first), f(first + 1), ... in order; any status but ICX_OK ends the run. */
+typedef icx_status icx_values_callback(void *context, uint64_t first, const uint8_t *values,
+                                       size_t count);
+
+/* f(n) for from <= n <= to, where f(0) is 0 and never counted. `receive` may be NULL. */
+icx_status icx_table(icx_table_result **result, uint64_t from, uint64_t to,
+                     icx_values_callback *receive, void *context, const icx_options *options);
+/* The same, into values[n - from]. `result` may be NULL. */
+icx_status icx_table_fill(icx_table_result **result, uint8_t *values, uint64_t from, uint64_t to,
+                          const icx_options *options);
+/* The same, into a .bin, .npy, .txt or .csv file, which appears only when it is whole. */
+icx_status icx_table_write(icx_table_result **result, const char *path, uint64_t from, uint64_t to,
+                           const icx_options *options);
+void icx_table_free(icx_table_result *result);
+
+/* Joins the records of shards, setting one of *base and *table. `names` label them in messages. */
+icx_status icx_merge(icx_base_result **base, icx_table_result **table, const char *const *records,
+                     const char *const *names, size_t count);
+
+/* Single numbers */
+
+#define ICX_MAX_VALUE_BITS 128
+#define ICX_MAX_BOUND_BITS 262143
+
+/* lower <= f(n) <= ones. The formula is exact, and optimal, when the two are equal. */
+typedef struct icx_formula {
+    const char *n;
+    uint64_t ones, lower;
+    const char *expression; /* in 1 + * ( ), with `ones` ones */
+    const char *short_form; /* the same formula, as in 2*3 + (1 + 2^2*3^2)*5 */
+    double log3_n;
+    int cheapest_order; /* bound "best": every order of divisions was covered */
+} icx_formula;
+
+/* f(n) for n >= 1 below 2^128. A search that meets `time-limit` or `memory` still returns ICX_OK,
+ * with lower < ones. */
+icx_status icx_value(icx_formula **result, const char *n, const icx_options *options);
+
+/* Receives the answers to a list, in its order; any status but ICX_OK ends the run. */
+typedef icx_status icx_formula_callback(void *context, const icx_formula *formula);
+icx_status icx_values(icx_formula_callback *receive, void *context, const char *const *numbers,
+                      size_t count, const icx_options *options);
+
+/* An upper bound by "binary", "steinerberger", "shriver", "division" or "best". */
+icx_status icx_bound(icx_formula **result, const char *n, const char *method,
+                     const icx_options *options);
+void icx_formula_free(icx_formula *formula);
+
+#ifdef __cplusplus
+}
+#endif
+#endif

@@ -1,0 +1,44 @@
+/* The GPU backend of a build without nvcc. Only gpu_count is ever reached. */
+#include "core/error.h"
+#include "kernels.h"
+
+#pragma GCC diagnostic ignored "-Wunused-parameter"
+
+static icx_status absent(void) {
+    return FAIL("this build has no CUDA kernels; install the CUDA Toolkit and build again");
+}
+
+// NOLINTBEGIN(misc-unused-parameters,readability-non-const-parameter)
+icx_status gpu_count(int *count) { return absent(); }
+icx_status gpu_describe(gpu_device *result, int device) { return absent(); }
+icx_status gpu_probe(int device) { return absent(); }
+icx_status gpu_free_memory(uint64_t *result, int device) { return absent(); }
+
+icx_status gpu_base_open(gpu_base **result, int device, const gpu_base_plan *plan) {
+    return absent();
+}
+icx_status gpu_base_run(uint64_t *counts, gpu_base_sums *sums, gpu_base *self, uint64_t lo,
+                        uint64_t hi) {
+    return absent();
+}
+void gpu_base_close(gpu_base *self) {}
+
+icx_status gpu_table_open(gpu_table **result, int device, uint64_t arena_size, const uint8_t *seed,
+                          size_t seed_size, const table_divisor *divisors, size_t divisor_count) {
+    return absent();
+}
+icx_status gpu_table_begin(gpu_table *self, const table_piece *piece) { return absent(); }
+icx_status gpu_table_run(gpu_table *self, const table_tile *tiles, size_t count) {
+    return absent();
+}
+icx_status gpu_table_fetch(gpu_table *self, int slot, uint64_t position, size_t count) {
+    return absent();
+}
+icx_status gpu_table_await(const uint8_t **values, uint32_t *overshoot, gpu_table *self, int slot) {
+    return absent();
+}
+icx_status gpu_table_end(const gpu_table_totals **totals, uint64_t *counts, gpu_table *self) {
+    return absent();
+}
+void gpu_table_close(gpu_table *self) {}
+// NOLINTEND(misc-unused-parameters,readability-non-const-parameter)

@@ -1,0 +1,176 @@
+// The kernels of a base; kernels.h describes their plan.
+#pragma once
+
+#include "base_step.cuh"
+#include "histogram.cuh"
+#include "kernels.h"
+
+namespace icx {
+
+constexpr uint32_t kNoLink = 0x80000000;
+
+__global__ void __launch_bounds__(GPU_BASE_THREADS)
+    base_coarse_rows(uint4 *coarse, const gpu_coarse_task *__restrict__ tasks,
+                     const gpu_coarse_step *__restrict__ steps, const uint4 *__restrict__ patterns,
+                     uint64_t first_group) {
+    const gpu_coarse_task task = tasks[blockIdx.x];
+    if (threadIdx.x >= task.count) return;
+    const uint64_t first = first_group / task.divisor;
+    const uint32_t index = task.start + threadIdx.x;
+    uint4 best = group_of(task.step_count ? UINT8_MAX : 0);
+#pragma unroll 1
+    for (uint32_t k = 0; k < task.step_count; k++) {
+        const gpu_coarse_step step = steps[task.first_step + k];
+        const uint32_t position = static_cast<uint32_t>(first % step.by.prime) + index;
+        best = min_any(best, step_by_any(coarse + step.child_slot, patterns + step.by.pattern,
+                                         position, step.by.prime));
+    }
+    coarse[task.row_slot + index] = best;
+}
+
+struct BaseLaunch {
+    gpu_tile_shape shape;
+    const gpu_link *links;
+    const uint32_t *row_of_slot;
+    const uint4 *patterns, *coarse;
+    uint64_t *histograms;
+    uint64_t first_group;
+    uint32_t histogram_stride;
+    uint32_t lo, hi; // the residues to count, from the start of first_group
+};
+
+// A link in the registers of the thread that updates it, reduced to 32-bit arithmetic.
+struct LinkState {
+    uint32_t offset, divisor, modulus, constant, entry;
+
+    __device__ void load(const gpu_link &link, uint64_t first_group) {
+        const uint32_t period = link.divisor * max(link.prime, 1U);
+        *this = {static_cast<uint32_t>(first_group % period), link.divisor,
+                 link.prime ? link.prime : UINT32_MAX, link.constant, link.entry};
+    }
+    __device__ uint32_t at(uint32_t group) const {
+        return (offset + group) / divisor % modulus + constant;
+    }
+};
+
+struct BaseTile {
+    const BaseLaunch &job;
+    uint4 *slots;
+    uint8_t *row_of_slot;
+    uint32_t *links;
+    uint4 *small_patterns;
+    uint32_t *counters;
+
+    __device__ BaseTile(const BaseLaunch &launch, uint4 *shared) : job(launch), slots(shared) {
+        uint8_t *bytes = reinterpret_cast<uint8_t *>(shared);
+        row_of_slot = bytes + job.shape.row_bytes_at;
+        links = reinterpret_cast<uint32_t *>(bytes + job.shape.links_at);
+        small_patterns = reinterpret_cast<uint4 *>(bytes + job.shape.patterns_at);
+        counters = reinterpret_cast<uint32_t *>(bytes + job.shape.counters_at);
+    }
+
+    __device__ uint32_t top_slot() const { return job.shape.level_end[job.shape.levels - 1]; }
+
+    __device__ void prepare() const {
+        const gpu_tile_shape &shape = job.shape;
+        for_each(0, (top_slot() + 3) / 4, [&](uint32_t i) {
+            reinterpret_cast<uint32_t *>(row_of_slot)[i] = job.row_of_slot[i];
+        });
+        for_each(0, shape.rows * shape.columns, [&](uint32_t i) { links[i] = kNoLink; });
+        for_each(0, GPU_SMALL_PATTERNS, [&](uint32_t i) { small_patterns[i] = job.patterns[i]; });
+        for_each(0, shape.values * kWarp, [&](uint32_t i) { counters[i] = 0; });
+    }
+
+    __device__ const uint32_t *links_of(uint32_t slot) const {
+        return links + row_of_slot[slot] * job.shape.columns;
+    }
+
+    // The plan gives the small primes their own columns only if no entry can pass 127.
+    __device__ uint4 evaluate(uint32_t slot, const uint32_t *link, uint4 small) const {
+        uint4 best = small.x != kNoLink ? step_by_two(slots, slot + small.x)
+                                        : group_of(job.shape.values - 1);
+        if (small.y != kNoLink)
+            best = min_near(best, step_by_small<3>(slots, small_patterns, slot + small.y));
+        if (small.z != kNoLink)
+            best = min_near(best, step_by_small<5>(slots, small_patterns + 6, slot + small.z));
+        if (small.w != kNoLink)
+            best = min_near(best, step_by_small<7>(slots, small_patterns + 16, slot + small.w));
+#pragma unroll 1
+        for (uint32_t k = 0; k < job.shape.other_count; k++) {
+            const uint32_t other = link[GPU_SMALL_PRIMES + k];
+            const gpu_prime by = job.shape.others[k];
+            if (other != kNoLink)
+                best = min_any(
+                    best, step_by_any(slots, job.patterns + by.pattern, slot + other, by.prime));
+        }
+        return best;
+    }
+
+    __device__ void fill_rows() const {
+        const gpu_tile_shape &shape = job.shape;
+        for_each(0, shape.level_end[0],
+                 [&](uint32_t slot) { slots[slot] = job.coarse[slot + *links_of(slot)]; });
+        __syncthreads();
+#pragma unroll 1
+        for (uint32_t level = 1; level < shape.levels; level++) {
+            for_each(shape.level_end[level - 1], shape.level_end[level], [&](uint32_t slot) {
+                const uint32_t *link = links_of(slot);
+                slots[slot] = evaluate(slot, link, *reinterpret_cast<const uint4 *>(link));
+            });
+            __syncthreads();
+        }
+    }
+
+    __device__ void count_top_row(uint32_t tile_group) const {
+        const LaneCounters lanes(counters, 0);
+        const uint4 small = *reinterpret_cast<const uint4 *>(links);
+        const uint32_t end =
+            min(tile_group + job.shape.groups, (job.hi + GPU_GROUP - 1) / GPU_GROUP);
+        const uint32_t to_slot = top_slot() - tile_group;
+        for_each(tile_group, end, [&](uint32_t group) {
+            const uint4 best = evaluate(group + to_slot, links, small);
+            const uint32_t words[4] = {best.x, best.y, best.z, best.w}, first = group * GPU_GROUP;
+            if (first >= job.lo && first + GPU_GROUP <= job.hi) {
+                for (uint32_t word : words) lanes.count_all(word);
+                return;
+            }
+#pragma unroll
+            for (uint32_t i = 0; i < GPU_GROUP; i++)
+                if (first + i >= job.lo && first + i < job.hi) lanes.count(words[i / 4], i % 4);
+        });
+    }
+
+    template <typename Body>
+    __device__ static void for_each(uint32_t lo, uint32_t hi, Body body) {
+        for_each_in_block<GPU_BASE_THREADS>(lo, hi, body);
+    }
+};
+
+__global__ void __launch_bounds__(GPU_BASE_THREADS)
+    base_tiles(const __grid_constant__ BaseLaunch job) {
+    extern __shared__ uint4 shared[];
+    const BaseTile tile(job, shared);
+    tile.prepare();
+    LinkState own[GPU_BASE_LINKS_PER_THREAD] = {};
+#pragma unroll
+    for (uint32_t i = 0; i < GPU_BASE_LINKS_PER_THREAD; i++)
+        if (i * GPU_BASE_THREADS + threadIdx.x < job.shape.link_count)
+            own[i].load(job.links[i * GPU_BASE_THREADS + threadIdx.x], job.first_group);
+    __syncthreads();
+
+    for (uint32_t group = blockIdx.x * job.shape.groups; group * GPU_GROUP < job.hi;
+         group += gridDim.x * job.shape.groups) {
+        for (const LinkState &link : own)
+            if (link.divisor) tile.links[link.entry] = link.at(group);
+        __syncthreads();
+        tile.fill_rows();
+        tile.count_top_row(group);
+        __syncthreads();
+    }
+    uint64_t *own_row = job.histograms + blockIdx.x * job.histogram_stride;
+    reduce_lane_counters<GPU_BASE_THREADS>(
+        tile.counters, job.shape.values,
+        [&](uint32_t excess, uint32_t count) { own_row[excess] += count; });
+}
+
+} // namespace icx

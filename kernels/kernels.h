@@ -1,0 +1,130 @@
+/* All that the host knows of CUDA. Failures set icx_error() to the cause and the cure. */
+#pragma once
+
+#include "icx.h"
+#include "table_tile.h"
+#include "tuning.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+typedef struct gpu_device {
+    char name[256];
+    int major, minor, multiprocessors;
+    uint64_t memory, shared_per_multiprocessor;
+} gpu_device;
+
+/* Fails unless there is at least one device. */
+icx_status gpu_count(int *count);
+icx_status gpu_describe(gpu_device *result, int device);
+/* Runs a small kernel, to see that the device can run this build. */
+icx_status gpu_probe(int device);
+icx_status gpu_free_memory(uint64_t *result, int device);
+
+/* Bases. Rows (host/base/lattice.h) come in groups of 16 entries; group g of a row needs only group
+ * g div p of its child. Coarse rows, with a large divisor, are made once a launch in global memory.
+ * Fine rows are made for each tile in shared memory. A slot is the place of one group in either. */
+
+enum {
+    GPU_GROUP = 16,
+    GPU_MAX_LEVELS = 64,
+    GPU_MAX_PRIMES = 15,
+    GPU_SMALL_PRIMES = 4, /* 2, 3, 5 and 7 have code, and a column of links, of their own */
+    GPU_SMALL_PATTERNS = 2 * (3 + 5 + 7),
+    GPU_MAX_FINE_ROWS = 256,
+    GPU_MAX_LINKS = GPU_BASE_THREADS * GPU_BASE_LINKS_PER_THREAD
+};
+
+/* A prime's pattern is `prime` selectors, then `prime` costs: one of each for every phase. */
+typedef struct gpu_pattern {
+    uint32_t words[4];
+} gpu_pattern;
+
+typedef struct gpu_prime {
+    uint32_t prime, pattern;
+} gpu_prime;
+
+typedef struct gpu_coarse_step {
+    gpu_prime by;
+    uint32_t child_slot;
+} gpu_coarse_step;
+
+/* Up to one block's worth of a coarse row. */
+typedef struct gpu_coarse_task {
+    uint64_t divisor;
+    uint32_t row_slot, start, count, first_step, step_count;
+} gpu_coarse_task;
+
+/* One entry of a tile's table of links. For a tile at group g, the entry is
+ *   (g div divisor) mod prime + constant, where slot + entry = prime * child's slot + phase; or,
+ *   for a copy of a coarse row (prime 0), what to add to a slot to get the global one. */
+typedef struct gpu_link {
+    uint32_t divisor, prime, constant, entry;
+} gpu_link;
+
+/* The numbers that a tile kernel needs. Slots run from the copies of coarse rows, through each
+ * level of fine rows, to the top row, which is counted and never stored. */
+typedef struct gpu_tile_shape {
+    uint32_t groups, rows, columns, link_count, values;
+    uint32_t levels, level_end[GPU_MAX_LEVELS]; /* level 0 is the copies */
+    uint32_t other_count;
+    gpu_prime others[GPU_MAX_PRIMES]; /* their columns follow the small primes' */
+    uint32_t row_bytes_at, links_at, patterns_at, counters_at, shared_bytes;
+} gpu_tile_shape;
+
+typedef struct gpu_base_plan {
+    gpu_tile_shape tile;
+    const gpu_link *links;
+    const uint8_t *row_of_slot;   /* padded to a multiple of 4 */
+    const gpu_pattern *patterns;  /* from those of 3, 5 and 7 */
+    const gpu_coarse_task *tasks; /* level by level */
+    const gpu_coarse_step *steps;
+    size_t pattern_count, step_count, coarse_slots;
+    uint32_t coarse_levels, task_end[GPU_MAX_LEVELS];
+    uint64_t launch_groups;
+} gpu_base_plan;
+
+__extension__ typedef unsigned __int128 gpu_wide;
+
+/* The sums behind C_avg and alpha, over the excess e: of e, and of 3^(e div 3) by e mod 3. */
+typedef struct gpu_base_sums {
+    gpu_wide sum, m[3];
+} gpu_base_sums;
+
+typedef struct gpu_base gpu_base;
+
+/* Keeps `plan`. Close the result even if opening fails. */
+icx_status gpu_base_open(gpu_base **result, int device, const gpu_base_plan *plan);
+/* Adds to counts[e] how many residues in [lo, hi) have the excess e. */
+icx_status gpu_base_run(uint64_t *counts, gpu_base_sums *sums, gpu_base *self, uint64_t lo,
+                        uint64_t hi);
+void gpu_base_close(gpu_base *self);
+
+/* Tables. host/table/backend.h gives the order of these calls. */
+
+enum { GPU_MAX_EXCEPTIONS = 4096, GPU_TABLE_HISTOGRAM_ROWS = 32 };
+
+typedef struct gpu_table_totals {
+    uint64_t first[TABLE_NO_PRODUCT + 1]; /* UINT64_MAX where there is none */
+    uint64_t weighted;
+    uint32_t overshoot, exception_count;
+    icx_exception exceptions[GPU_MAX_EXCEPTIONS];
+} gpu_table_totals;
+
+typedef struct gpu_table gpu_table;
+
+/* The arena starts with `seed`. Close the result even if opening fails. */
+icx_status gpu_table_open(gpu_table **result, int device, uint64_t arena_size, const uint8_t *seed,
+                          size_t seed_size, const table_divisor *divisors, size_t divisor_count);
+icx_status gpu_table_begin(gpu_table *self, const table_piece *piece);
+icx_status gpu_table_run(gpu_table *self, const table_tile *tiles, size_t count);
+icx_status gpu_table_fetch(gpu_table *self, int slot, uint64_t position, size_t count);
+icx_status gpu_table_await(const uint8_t **values, uint32_t *overshoot, gpu_table *self, int slot);
+/* Adds to `counts`. The totals last until the next call. */
+icx_status gpu_table_end(const gpu_table_totals **totals, uint64_t *counts, gpu_table *self);
+void gpu_table_close(gpu_table *self);
+
+#ifdef __cplusplus
+}
+#endif

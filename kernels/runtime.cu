@@ -1,0 +1,117 @@
+#include "kernels.h"
+#include "runtime.cuh"
+
+extern "C" {
+#include "core/error.h"
+}
+
+#include <algorithm>
+#include <cstdio>
+#include <new>
+#include <string>
+
+namespace icx {
+namespace {
+
+std::string version_text(int version) {
+    return std::to_string(version / 1000) + "." + std::to_string(version % 1000 / 10);
+}
+
+std::string explain(cudaError_t error) {
+    int driver = 0;
+    switch (error) {
+    case cudaErrorInsufficientDriver:
+    case cudaErrorStubLibrary:
+    case cudaErrorUnsupportedPtxVersion:
+        cudaDriverGetVersion(&driver);
+        if (driver == 0 || error == cudaErrorStubLibrary)
+            return "no NVIDIA driver is loaded; install one, or start the container with --gpus "
+                   "all";
+        return "the NVIDIA driver is too old (it supports CUDA " + version_text(driver) +
+               ", and this build uses " + version_text(CUDART_VERSION) +
+               "); update it, or rebuild with an older toolkit";
+    case cudaErrorNoDevice: return "no GPU was found; check nvidia-smi and CUDA_VISIBLE_DEVICES";
+    case cudaErrorNoKernelImageForDevice:
+    case cudaErrorInvalidDeviceFunction:
+        return "this build has no kernel image for the card; rebuild with "
+               "-DCMAKE_CUDA_ARCHITECTURES=native";
+    case cudaErrorMemoryAllocation:
+        return "out of memory; stop other programs on the card, or lower --memory";
+    default:
+        return std::string(cudaGetErrorString(error)) +
+               "; check the card with nvidia-smi and icx-gpu selftest";
+    }
+}
+
+__global__ void echo(unsigned *answer, unsigned question) { *answer = question; }
+
+} // namespace
+
+icx_status report_exception(int device) {
+    try {
+        throw;
+    } catch (const thrust::system_error &error) {
+        error_write("%s", explain(static_cast<cudaError_t>(error.code().value())).c_str());
+    } catch (const std::bad_alloc &) {
+        error_write("%s", explain(cudaErrorMemoryAllocation).c_str());
+    } catch (const std::exception &error) {
+        error_write("%s", error.what());
+    }
+    cudaGetLastError(); // or the next launch would report it again
+    if (device >= 0) error_write("GPU %d: %s", device, icx_error());
+    return ICX_FAILED;
+}
+
+size_t resident_blocks(const void *kernel, unsigned threads, size_t shared_bytes) {
+    int device = 0, multiprocessors = 0, blocks = 0;
+    check(cudaGetDevice(&device));
+    check(cudaDeviceGetAttribute(&multiprocessors, cudaDevAttrMultiProcessorCount, device));
+    check(cudaOccupancyMaxActiveBlocksPerMultiprocessorWithFlags(
+        &blocks, kernel, static_cast<int>(threads), shared_bytes, cudaOccupancyDefault));
+    return static_cast<size_t>(multiprocessors) * std::max(blocks, 1);
+}
+
+} // namespace icx
+
+using namespace icx;
+
+icx_status gpu_count(int *count) {
+    return guarded(-1, [&] {
+        check(cudaGetDeviceCount(count));
+        if (*count == 0) check(cudaErrorNoDevice);
+    });
+}
+
+icx_status gpu_describe(gpu_device *result, int device) {
+    return guarded(-1, [&] {
+        cudaDeviceProp card{};
+        check(cudaGetDeviceProperties(&card, device));
+        *result = {"",
+                   card.major,
+                   card.minor,
+                   card.multiProcessorCount,
+                   card.totalGlobalMem,
+                   card.sharedMemPerMultiprocessor};
+        std::snprintf(result->name, sizeof result->name, "%s", card.name);
+    });
+}
+
+icx_status gpu_probe(int device) {
+    return guarded(device, [] {
+        const unsigned question = 53747712;
+        unsigned heard = 0;
+        DeviceArray<unsigned> answer;
+        answer.reserve(1);
+        launch(echo, 1, 1, 0, answer.data(), question);
+        answer.download(&heard, 1);
+        if (heard != question) throw std::runtime_error("a test kernel gave a wrong answer");
+    });
+}
+
+icx_status gpu_free_memory(uint64_t *result, int device) {
+    return guarded(device, [&] {
+        size_t free = 0, total = 0;
+        check(cudaMemGetInfo(&free, &total));
+        *result = free;
+    });
+}

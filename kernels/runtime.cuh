@@ -1,0 +1,85 @@
+// The one way to call CUDA: check() throws, and guarded() turns any exception, Thrust's included,
+// into a status with the cause and the cure.
+#pragma once
+
+#include "icx.h"
+
+#include <cuda_runtime.h>
+#include <thrust/system/cuda/error.h>
+#include <thrust/system_error.h>
+
+#include <memory>
+
+namespace icx {
+
+inline void check(cudaError_t error) {
+    if (error != cudaSuccess) throw thrust::system_error(error, thrust::cuda_category());
+}
+
+// Call while handling an exception. `device` is -1 before one is chosen.
+icx_status report_exception(int device);
+
+template <typename Action>
+icx_status guarded(int device, Action action) noexcept {
+    try {
+        if (device >= 0) check(cudaSetDevice(device));
+        action();
+        return ICX_OK;
+    } catch (...) {
+        return report_exception(device);
+    }
+}
+
+template <typename... Parameters, typename... Arguments>
+void launch(void (*kernel)(Parameters...), size_t blocks, unsigned threads, size_t shared_bytes,
+            const Arguments &...arguments) {
+    kernel<<<static_cast<unsigned>(blocks), threads, shared_bytes>>>(arguments...);
+    check(cudaGetLastError());
+}
+
+// The threads of a block share the indices [lo, hi).
+template <unsigned kThreads, typename Body>
+__device__ void for_each_in_block(uint32_t lo, uint32_t hi, Body body) {
+#pragma unroll 1
+    for (uint32_t i = lo + threadIdx.x; i < hi; i += kThreads) body(i);
+}
+
+// How many blocks of a kernel the current device runs at once.
+size_t resident_blocks(const void *kernel, unsigned threads, size_t shared_bytes);
+
+// Unlike thrust::device_vector, it launches no kernel and does not throw when a failed device
+// refuses to free it.
+template <typename T>
+class DeviceArray {
+  public:
+    T *data() const { return block_.get(); }
+    size_t size() const { return size_; }
+
+    // Drops the contents if it has to grow.
+    void reserve(size_t count) {
+        if (count <= size_) return;
+        block_.reset();
+        size_ = 0;
+        void *block = nullptr;
+        check(cudaMalloc(&block, count * sizeof(T)));
+        block_.reset(static_cast<T *>(block));
+        size_ = count;
+    }
+    void upload(const T *values, size_t count) {
+        reserve(count);
+        if (count) check(cudaMemcpy(data(), values, count * sizeof(T), cudaMemcpyHostToDevice));
+    }
+    void download(T *values, size_t count) const {
+        if (count) check(cudaMemcpy(values, data(), count * sizeof(T), cudaMemcpyDeviceToHost));
+    }
+    void zero() { check(cudaMemset(data(), 0, size_ * sizeof(T))); }
+
+  private:
+    struct Free {
+        void operator()(T *block) const { cudaFree(block); }
+    };
+    std::unique_ptr<T, Free> block_;
+    size_t size_ = 0;
+};
+
+} // namespace icx

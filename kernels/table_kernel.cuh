@@ -1,0 +1,274 @@
+// One block computes one tile of a table, in shared memory. CUDA has no byte atomics, so products
+// are gathered in 32-bit cells, and only then packed into bytes for the sums and the summary.
+#pragma once
+
+#include "histogram.cuh"
+#include "kernels.h"
+
+#include <cub/block/block_reduce.cuh>
+
+namespace icx {
+
+constexpr unsigned kTableThreads = GPU_TABLE_THREADS;
+constexpr unsigned kTableValues = 40; // above trusted_ones - least_ones, by TABLE_MAX_HALO
+
+struct TableLaunch {
+    table_piece piece;
+    const table_tile *tiles;
+    const table_divisor *divisors;
+    uint8_t *arena;
+    uint64_t *histograms;
+    gpu_table_totals *totals;
+    uint32_t histogram_stride;
+};
+
+using WeightReduce = cub::BlockReduce<uint64_t, kTableThreads>;
+
+// Cells and products start at lo - halo, and values at lo.
+struct TableShared {
+    union alignas(16) {
+        uint32_t cells[GPU_TABLE_TILE];
+        uint8_t values[GPU_TABLE_TILE];
+    };
+    alignas(16) uint8_t products[GPU_TABLE_TILE];
+    alignas(16) uint32_t counters[kTableValues * kWarp];
+    WeightReduce::TempStorage reduction;
+    uint32_t most_ones;
+};
+
+__device__ inline uint32_t max_near(uint32_t a, uint32_t b) { return a ^ b ^ min_near(a, b); }
+
+// word[i] becomes the least of itself and source[i - kShift bytes] + kShift, from word kFirst on.
+template <int kShift, int kFirst>
+__device__ void add_ones(uint32_t (&word)[6], const uint32_t (&source)[6]) {
+#pragma unroll
+    for (int i = 5; i >= kFirst; i--) {
+        const uint32_t shifted = kShift == 4
+                                     ? source[i - 1]
+                                     : permute(source[i - 1], source[i], 0x7654 - 0x1111 * kShift);
+        word[i] = min_near(word[i], shifted + kShift * kEachByte);
+    }
+}
+
+struct TableTile {
+    const TableLaunch &job;
+    TableShared &shared;
+    const table_tile tile;
+    const uint32_t cell_count = tile.halo + tile.count;
+    const uint64_t origin = tile.lo - tile.halo;
+
+    template <typename Body>
+    __device__ static void for_each(uint32_t count, Body body) {
+        for_each_in_block<kTableThreads>(0, count, body);
+    }
+
+    __device__ const uint8_t *cofactors(uint32_t divisor, uint64_t first) const {
+        return job.arena + (table_source_shift(&job.piece, tile.window, divisor) + first);
+    }
+
+    __device__ void start_with_halves() const {
+        const auto *halves = reinterpret_cast<const uint16_t *>(cofactors(2, origin / 2));
+        for_each(cell_count / 4, [&](uint32_t i) {
+            const uint32_t pair = halves[i] + 0x0202;
+            reinterpret_cast<uint4 *>(shared.cells)[i] = {pair & 0xff, TABLE_NO_PRODUCT, pair >> 8,
+                                                          TABLE_NO_PRODUCT};
+        });
+        for_each((tile.trusted_ones - tile.least_ones + 1) * kWarp / 4,
+                 [&](uint32_t i) { reinterpret_cast<uint4 *>(shared.counters)[i] = {}; });
+        if (threadIdx.x == 0) shared.most_ones = 0;
+    }
+
+    // Teams of kTeam threads take one divisor each, from the band [first, last) of the list.
+    template <uint32_t kTeam, int kUnroll>
+    __device__ void multiply(uint32_t first, uint32_t last) const {
+        const uint32_t member = threadIdx.x % kTeam;
+        last = min(last, tile.divisor_count);
+#pragma unroll 1
+        for (uint32_t i = first + threadIdx.x / kTeam; i < last; i += kTableThreads / kTeam) {
+            const uint4 words = reinterpret_cast<const uint4 *>(job.divisors)[i];
+            const table_divisor divisor = {uint64_t{words.y} << 32 | words.x, words.z, words.w};
+            const uint64_t cofactor = table_first_cofactor(origin, divisor) + member;
+            uint32_t cell =
+                static_cast<uint32_t>(cofactor) * divisor.value - static_cast<uint32_t>(origin);
+            if (cell >= cell_count) continue;
+            const uint8_t *source = cofactors(divisor.value, cofactor);
+            const uint32_t stride = kTeam * divisor.value;
+#pragma unroll 1
+            for (; kUnroll > 1 && cell + (kUnroll - 1) * stride < cell_count;
+                 source += kUnroll * kTeam)
+#pragma unroll
+                for (int k = 0; k < kUnroll; k++, cell += stride)
+                    atomicMin(&shared.cells[cell], source[k * kTeam] + divisor.cost);
+#pragma unroll 1
+            for (; cell < cell_count; cell += stride, source += kTeam)
+                atomicMin(&shared.cells[cell], *source + divisor.cost);
+        }
+    }
+
+    __device__ void pack_products() const {
+        for_each(cell_count / 4, [&](uint32_t i) {
+            const uint4 cell = reinterpret_cast<const uint4 *>(shared.cells)[i];
+            reinterpret_cast<uint32_t *>(shared.products)[i] =
+                permute(permute(cell.x, cell.y, 0x40), permute(cell.z, cell.w, 0x40), 0x5410);
+        });
+    }
+
+    // Summands 1 to 5, as 1, then 2 and 4 on top of that.
+    __device__ void add_small_summands() const {
+        uint32_t most = 0;
+        for_each(tile.count / TABLE_GROUP, [&](uint32_t group) {
+            const uint4 *own = reinterpret_cast<const uint4 *>(shared.products + tile.halo) + group;
+            const uint4 before = own[-1], now = own[0];
+            uint32_t up_to_one[6] = {before.z, before.w, now.x, now.y, now.z, now.w}, best[6];
+            add_ones<1, 1>(up_to_one, up_to_one);
+            for (int i = 0; i < 6; i++) best[i] = up_to_one[i];
+            add_ones<2, 2>(best, up_to_one);
+            add_ones<4, 2>(best, up_to_one);
+            reinterpret_cast<uint4 *>(shared.values)[group] = {best[2], best[3], best[4], best[5]};
+            for (int i = 2; i < 6; i++) most = max_near(most, best[i]);
+        });
+        most = max_near(most, most >> 16);
+        most = max(byte_of(most, 0), byte_of(most, 1));
+        if (most) atomicMax(&shared.most_ones, most);
+    }
+
+    // Whether this cell's product and a summand above 5 beat a value.
+    __device__ bool cell_undercuts(uint32_t cell) const {
+        const uint8_t *f = job.arena;
+        const uint32_t product = shared.products[cell], most_cost = shared.most_ones - product - 1;
+        // At least E(most_cost), since E(5) = 6 and E(k + 1) <= 1.5 E(k).
+        uint32_t reach = 6;
+#pragma unroll 1
+        for (uint32_t k = 5; k < most_cost && reach < tile.halo; k++) reach += reach / 2;
+        bool wins = false;
+#pragma unroll 1
+        for (uint32_t a = 6; a <= min(reach, uint32_t{tile.halo}); a++)
+            if (cell + a - tile.halo < tile.count)
+                wins |= product + f[a] < shared.values[cell + a - tile.halo];
+        return wins;
+    }
+
+    // A summand above 5 costs at least 5 ones, so only the few cheap products need a look.
+    __device__ bool large_summand_wins() const {
+        const uint32_t too_dear = (shared.most_ones - 5) * kEachByte, signs = 0x80 * kEachByte;
+        bool wins = false;
+        for_each(cell_count / TABLE_GROUP, [&](uint32_t group) {
+            const uint4 now = reinterpret_cast<const uint4 *>(shared.products)[group];
+            const uint32_t words[4] = {now.x, now.y, now.z, now.w};
+            uint32_t cheap = 0;
+            for (int i = 0; i < 4; i++) cheap |= (~(words[i] + (signs - too_dear)) & signs) >> i;
+            for (; cheap; cheap &= cheap - 1) {
+                const uint32_t bit = __ffs(static_cast<int>(cheap)) - 1;
+                wins |= cell_undercuts(group * TABLE_GROUP + 4 * (7 - bit % 8) + bit / 8);
+            }
+        });
+        return __syncthreads_or(wins);
+    }
+
+    __device__ bool is_counted(uint64_t n) const {
+        return tile.window == 1 && n >= job.piece.counted_lo && n < job.piece.counted_hi;
+    }
+
+    __device__ void settle_all() const {
+        for_each(tile.count, [&](uint32_t i) {
+            const icx_exception found =
+                table_settle(tile.lo + i, shared.products + tile.halo + i, job.arena, tile.halo);
+            shared.values[i] = static_cast<uint8_t>(found.complexity);
+            if (!found.summand || !is_counted(found.n)) return;
+            const uint32_t place = atomicAdd(&job.totals->exception_count, 1);
+            if (place < GPU_MAX_EXCEPTIONS) job.totals->exceptions[place] = found;
+        });
+        __syncthreads();
+    }
+
+    __device__ bool is_kept() const { return tile.window > 1 || job.piece.keeps_top; }
+
+    __device__ void store() const {
+        auto *out =
+            reinterpret_cast<uint4 *>(job.arena + (job.piece.shifts[tile.window] + tile.lo));
+        for_each(tile.count / TABLE_GROUP, [&](uint32_t group) {
+            out[group] = reinterpret_cast<const uint4 *>(shared.values)[group];
+        });
+    }
+
+    __device__ uint64_t count_and_weigh() const {
+        const LaneCounters lanes(shared.counters, tile.least_ones);
+        uint64_t weighted = 0;
+        for_each(tile.count / TABLE_GROUP, [&](uint32_t group) {
+            const uint4 now = reinterpret_cast<const uint4 *>(shared.values)[group];
+            const uint64_t first = tile.lo + group * TABLE_GROUP;
+            uint32_t sum = 0;
+            if (first >= job.piece.counted_lo && first + TABLE_GROUP <= job.piece.counted_hi) {
+                for (uint32_t word : {now.x, now.y, now.z, now.w}) {
+                    lanes.count_all(word);
+                    sum = __dp4a(word, kEachByte, sum);
+                }
+            } else {
+#pragma unroll 1
+                for (uint32_t i = 0; i < TABLE_GROUP; i++) {
+                    if (!is_counted(first + i)) continue;
+                    lanes.count(shared.values[group * TABLE_GROUP + i], 0);
+                    sum += shared.values[group * TABLE_GROUP + i];
+                }
+            }
+            weighted += uint64_t{sum} *
+                        job.piece.weights[(first >> job.piece.weight_shift) - TABLE_WEIGHT_CELLS];
+        });
+        return weighted;
+    }
+
+    __device__ void summarise() const {
+        const uint64_t weighted = WeightReduce(shared.reduction).Sum(count_and_weigh());
+        if (threadIdx.x == 0) atomicAdd(as_atomic(&job.totals->weighted), weighted);
+        __syncthreads();
+        uint64_t *row =
+            job.histograms + blockIdx.x % GPU_TABLE_HISTOGRAM_ROWS * job.histogram_stride;
+        // A stale read of a least n is only larger, and costs a needless search.
+        const volatile uint64_t *first = job.totals->first;
+        bool may_be_first = false;
+        reduce_lane_counters<kTableThreads>(
+            shared.counters, shared.most_ones - tile.least_ones + 1,
+            [&](uint32_t above, uint32_t count) {
+                atomicAdd(as_atomic(&row[tile.least_ones + above]), count);
+                may_be_first |= first[tile.least_ones + above] > tile.lo;
+            });
+        if (!__syncthreads_or(may_be_first)) return;
+        for_each(tile.count, [&](uint32_t i) {
+            if (is_counted(tile.lo + i) && first[shared.values[i]] > tile.lo + i)
+                atomicMin(as_atomic(&job.totals->first[shared.values[i]]), tile.lo + i);
+        });
+    }
+
+    __device__ static unsigned long long *as_atomic(uint64_t *word) {
+        return reinterpret_cast<unsigned long long *>(word);
+    }
+};
+
+__global__ void __launch_bounds__(kTableThreads)
+    table_tiles(const __grid_constant__ TableLaunch job) {
+    __shared__ TableShared shared;
+    const TableTile self = {job, shared, job.tiles[blockIdx.x]};
+    self.start_with_halves();
+    __syncthreads();
+    self.multiply<kTableThreads, 1>(1, GPU_TABLE_BLOCK_DIVISORS);
+    self.multiply<kWarp, 4>(GPU_TABLE_BLOCK_DIVISORS, GPU_TABLE_WARP_DIVISORS);
+    self.multiply<GPU_TABLE_TEAM, 4>(GPU_TABLE_WARP_DIVISORS, GPU_TABLE_TEAM_DIVISORS);
+    self.multiply<1, 1>(GPU_TABLE_TEAM_DIVISORS, UINT32_MAX);
+    __syncthreads();
+    self.pack_products();
+    __syncthreads();
+    self.add_small_summands();
+    __syncthreads();
+    if (shared.most_ones > self.tile.trusted_ones) {
+        if (threadIdx.x == 0)
+            atomicMax(&job.totals->overshoot, shared.most_ones - self.tile.trusted_ones);
+        // Still upper bounds, for the tiles that run before the host starts again.
+        if (self.is_kept()) self.store();
+        return;
+    }
+    if (self.large_summand_wins()) self.settle_all();
+    if (self.is_kept()) self.store();
+    if (self.tile.window == 1 && job.piece.counted_lo < job.piece.counted_hi) self.summarise();
+}
+
+} // namespace icx

@@ -1,0 +1,20 @@
+/* Block and tile sizes, apart from the algorithms. */
+#pragma once
+
+enum {
+    GPU_MAX_SHARED = 47 << 10, /* dynamic bytes a block; every card gives 48 KiB without asking */
+
+    GPU_BASE_THREADS = 256,
+    GPU_BASE_LINKS_PER_THREAD = 2,
+    GPU_BASE_SHORTEST_FINE_ROW = 3, /* groups a tile; shorter rows are made once a launch */
+    GPU_BASE_LAUNCH_GROUPS = 1 << 26,
+    GPU_BASE_LAUNCHES_PER_PIECE = 16,
+
+    GPU_TABLE_THREADS = 256,
+    GPU_TABLE_TILE = 8192, /* with its halo */
+    /* Where in the list of divisors the team for one shrinks: block, warp, team, single thread. */
+    GPU_TABLE_BLOCK_DIVISORS = 2,
+    GPU_TABLE_WARP_DIVISORS = 10,
+    GPU_TABLE_TEAM = 4,
+    GPU_TABLE_TEAM_DIVISORS = 74
+};
