@@ -1,0 +1,102 @@
+#include "cli/cluster.h"
+#include "core/integers.h"
+#include "core/memory.h"
+#include "kernels.h"
+
+#include <mpi.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+enum { NAME_LENGTH = 24 };
+
+static int rank, ranks, local_rank, local_ranks;
+
+void cluster_start(void) {
+    int provided = 0;
+    MPI_Init_thread(NULL, NULL, MPI_THREAD_FUNNELED, &provided);
+    MPI_Comm_rank(MPI_COMM_WORLD, &rank);
+    MPI_Comm_size(MPI_COMM_WORLD, &ranks);
+    MPI_Comm machine;
+    MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
+    MPI_Comm_rank(machine, &local_rank);
+    MPI_Comm_size(machine, &local_ranks);
+    MPI_Comm_free(&machine);
+}
+
+int cluster_stop(int exit_status) {
+    if (exit_status != 0)
+        MPI_Abort(MPI_COMM_WORLD, exit_status); /* or the others would wait for ever */
+    MPI_Finalize();
+    return exit_status;
+}
+
+bool cluster_leads(void) { return rank == 0; }
+
+static void share_machine(icx_options *options) {
+    int found = 0;
+    if (options->device_count)
+        options->devices[0] = options->devices[local_rank % options->device_count],
+        options->device_count = 1;
+    else if (options->backend <= BACKEND_GPU && gpu_count(&found) == ICX_OK)
+        options->devices[0] = local_rank % found, options->device_count = 1;
+    uint64_t cores = greatest((uint64_t)sysconf(_SC_NPROCESSORS_ONLN) / local_ranks, 1);
+    if (!options->threads) options->threads = least(cores, options_threads(options));
+    if (!options->memory) options->memory = memory_budget(options) / local_ranks;
+}
+
+icx_status cluster_share(icx_options *options) {
+    if (options->shard_count)
+        return REFUSE("icx-gpu-mpi makes the shards itself; leave out --shard");
+    share_machine(options);
+    if (ranks == 1) return ICX_OK;
+    options->shard = (uint64_t)rank;
+    options->shard_count = (uint64_t)ranks;
+    if (!options->checkpoint) return ICX_OK;
+    char *path = NULL;
+    if (asprintf(&path, "%s.%d", options->checkpoint, rank) < 0) return OUT_OF_MEMORY();
+    icx_status status = icx_options_set(options, "checkpoint", path);
+    free(path);
+    return status;
+}
+
+static icx_status receive(char **text, int sender) {
+    MPI_Status message;
+    int size = 0;
+    MPI_Probe(sender, 0, MPI_COMM_WORLD, &message);
+    MPI_Get_count(&message, MPI_CHAR, &size);
+    *text = calloc((size_t)size + 1, 1);
+    if (!*text) return OUT_OF_MEMORY();
+    MPI_Recv(*text, size, MPI_CHAR, sender, 0, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
+    return ICX_OK;
+}
+
+static icx_status gather(char **records, char **names, const char *own) {
+    records[0] = strdup(own);
+    for (int sender = 0; sender < ranks; sender++) {
+        names[sender] = malloc(NAME_LENGTH);
+        if (!records[0] || !names[sender]) return OUT_OF_MEMORY();
+        snprintf(names[sender], NAME_LENGTH, "rank %d", sender);
+        if (sender > 0) TRY(receive(&records[sender], sender));
+    }
+    return ICX_OK;
+}
+
+icx_status cluster_collect(icx_base_result **base, icx_table_result **table) {
+    const icx_run *own = *base ? (*base)->run : (*table)->run;
+    if (rank > 0) MPI_Send(own->record, (int)strlen(own->record), MPI_CHAR, 0, 0, MPI_COMM_WORLD);
+    if (rank > 0 || ranks == 1) return ICX_OK;
+    char **records = calloc(2 * (size_t)ranks, sizeof *records);
+    if (!records) return OUT_OF_MEMORY();
+    icx_status status = gather(records, records + ranks, own->record);
+    if (status == ICX_OK) {
+        icx_base_free(*base);
+        icx_table_free(*table);
+        status = icx_merge(base, table, (const char *const *)records,
+                           (const char *const *)records + ranks, (size_t)ranks);
+    }
+    for (int i = 0; i < 2 * ranks; i++) free(records[i]);
+    free(records);
+    return status;
+}

@@ -1,0 +1,16 @@
+/* Splits one line of a list into fields, in place. */
+#pragma once
+
+#include "core/list.h"
+
+#include <stdbool.h>
+
+typedef LIST(char *) field_list;
+
+/* Cuts off a # comment, and the spaces at both ends. */
+char *fields_trim_line(char *line);
+/* A tab, semicolon, bar, comma or space, as the line suggests; commas only if `commas`, and spaces
+ * only if `spaces`. 0 if there is none. */
+char fields_separator(const char *line, bool commas, bool spaces);
+/* Fields lose their spaces and quotes. Empty ones at the end are dropped. */
+icx_status fields_split(field_list *result, char *line, char separator);

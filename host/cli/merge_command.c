@@ -1,0 +1,42 @@
+/* Shards: what a run prints for merge to read, and merge itself. */
+#include "cli/commands.h"
+#include "core/text_file.h"
+
+#include <stdlib.h>
+
+json_t *with_run(json_t *document, const invocation *call, const icx_run *run) {
+    const char *shard = arguments_flag(call, "shard");
+    int failed = json_object_set_new(document, "backend", json_string(run->backend));
+    if (shard)
+        failed |= json_object_set_new(document, "shard", json_string(shard)) |
+                  json_object_set_new(document, "record", json_loads(run->record, 0, NULL));
+    if (failed) json_decref(document);
+    return failed ? NULL : document;
+}
+
+void view_run(json_t *document) {
+    render_line("backend", "%s", text_of(document, "backend"));
+    if (text_of(document, "shard"))
+        render_line("shard", "%s only; merge reads the output of --format json",
+                    text_of(document, "shard"));
+}
+
+icx_status command_merge(const invocation *call) {
+    size_t count = (size_t)call->word_count;
+    char **records = calloc(count, sizeof *records);
+    if (!records) return OUT_OF_MEMORY();
+    icx_status status = ICX_OK;
+    for (size_t i = 0; i < count && status == ICX_OK; i++)
+        status = text_file_read(&records[i], call->words[i]);
+    icx_base_result *base = NULL;
+    icx_table_result *table = NULL;
+    if (status == ICX_OK)
+        status = icx_merge(&base, &table, (const char *const *)records,
+                           (const char *const *)call->words, count);
+    if (status == ICX_OK) status = base ? show_base(call, base) : show_table(call, table);
+    icx_base_free(base);
+    icx_table_free(table);
+    for (size_t i = 0; i < count; i++) free(records[i]);
+    free(records);
+    return status;
+}

@@ -1,0 +1,36 @@
+/* Results go to standard output through here. A command builds one JSON document; its text and its
+ * CSV are drawn from that, so the three formats cannot disagree. */
+#pragma once
+
+#include "cli/arguments.h"
+#include "core/json.h"
+
+/* Prints a document as text. */
+typedef void text_view(json_t *document);
+
+/* Takes the document, which is NULL if memory ran out. CSV is the list `rows` of flat objects, or
+ * if that is NULL, the document's own plain fields as one row. Without a `view`, text is the plain
+ * fields and then that list. */
+icx_status render(const invocation *call, json_t *document, json_t *rows, text_view *view);
+
+void render_fields(json_t *object);
+void render_table(json_t *rows);
+void render_csv(json_t *rows, bool with_header);
+/* A labelled line of text. */
+__attribute__((format(printf, 2, 3))) void render_line(const char *label, const char *format, ...);
+/* Fails, with the cause, if anything printed so far could not be written. */
+icx_status render_flush(void);
+
+/* Rounded to the nearest; null for NaN. */
+json_t *json_rounded(double value, int decimals);
+json_t *json_upward(double value, int decimals);
+
+static inline const char *text_of(json_t *object, const char *key) {
+    return json_string_value(json_object_get(object, key));
+}
+static inline double real_of(json_t *object, const char *key) {
+    return json_number_value(json_object_get(object, key));
+}
+static inline bool flag_of(json_t *object, const char *key) {
+    return json_is_true(json_object_get(object, key));
+}

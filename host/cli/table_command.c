@@ -1,0 +1,85 @@
+#include "cli/cluster.h"
+#include "cli/commands.h"
+#include "core/number.h"
+
+enum { MEAN_DECIMALS = 4, RATIO_DECIMALS = 6 };
+
+static json_t *count_rows(json_t *document) {
+    json_t *rows = json_array(), *count = NULL, *counts = json_object_get(document, "counts");
+    const char *ones = NULL;
+    json_object_foreach(counts, ones, count) {
+        uint128 k = 0;
+        json_read_decimal(&k, ones);
+        json_array_append_new(
+            rows, json_pack("{ss sO ss sb}", "complexity", ones, "count", count, "first",
+                            text_of(json_object_get(document, "first"), ones), "complete",
+                            (double)k <= real_of(document, "complete_through")));
+    }
+    return rows;
+}
+
+static void view_table(json_t *document) {
+    render_line("range", "%s to %s", text_of(document, "from"), text_of(document, "to"));
+    render_line("sum of f(n)", "%s", text_of(document, "sum"));
+    if (text_of(document, "worst_n")) {
+        render_line("f(n) / log3 n", "mean %.*f (within 0.0001), worst %.*f at %s", MEAN_DECIMALS,
+                    real_of(document, "mean_ratio"), RATIO_DECIMALS,
+                    real_of(document, "worst_ratio"), text_of(document, "worst_n"));
+    }
+    render_line("exceptions", "%.0f", real_of(document, "exception_count"));
+    view_run(document);
+    json_t *rows = count_rows(document), *summands = json_object_get(document, "summands");
+    putchar('\n');
+    render_table(rows);
+    json_decref(rows);
+    puts("\nA count is complete if no number outside the range has that complexity.");
+    if (json_array_size(summands)) putchar('\n');
+    render_table(summands);
+}
+
+static void add_exceptions(json_t *document, const icx_table_result *result) {
+    json_t *numbers = json_array(), *summands = json_array();
+    for (size_t i = 0; i < result->exception_count; i++) {
+        icx_exception entry = result->exceptions[i];
+        json_array_append_new(numbers, json_decimal(entry.n));
+        json_array_append_new(summands,
+                              json_pack("{so si si}", "n", json_decimal(entry.n), "summand",
+                                        entry.summand, "complexity", entry.complexity));
+    }
+    json_object_set_new(document, "exceptions", numbers);
+    json_object_set_new(document, "summands", summands);
+}
+
+icx_status show_table(const invocation *call, const icx_table_result *result) {
+    json_t *document = json_pack(
+        "{so so so so so so? si sI so so}", "from", json_decimal(result->from), "to",
+        json_decimal(result->to), "sum", json_decimal(result->sum), "mean_ratio",
+        json_rounded(result->mean_ratio, MEAN_DECIMALS), "worst_ratio",
+        json_rounded(result->worst_ratio, RATIO_DECIMALS), "worst_n",
+        result->worst_n ? json_decimal(result->worst_n) : NULL, "complete_through",
+        result->complete_through, "exception_count", (json_int_t)result->exception_count, "counts",
+        json_sparse(result->counts, ICX_COSTS), "first", json_sparse(result->first, ICX_COSTS));
+    bool exceptions = arguments_flag(call, "exceptions");
+    if (exceptions || call->format == FORMAT_JSON) add_exceptions(document, result);
+    json_t *rows =
+        exceptions ? json_incref(json_object_get(document, "summands")) : count_rows(document);
+    if (exceptions && call->format == FORMAT_CSV && result->exception_count == 0)
+        puts("n,summand,complexity");
+    icx_status status = render(call, with_run(document, call, result->run), rows, view_table);
+    json_decref(rows);
+    return status;
+}
+
+icx_status command_table(const invocation *call) {
+    uint64_t from = 0, to = 0;
+    TRY(number_parse_between(&to, call->words[0], "the end of a table", 1, ICX_MAX_TABLE));
+    TRY(arguments_number(&from, call, "from"));
+    const char *path = arguments_flag(call, "out");
+    icx_table_result *result = NULL;
+    icx_status status = path ? icx_table_write(&result, path, from, to, call->options)
+                             : icx_table(&result, from, to, NULL, NULL, call->options);
+    if (status == ICX_OK) status = cluster_collect(&(icx_base_result *){NULL}, &result);
+    if (status == ICX_OK && cluster_leads()) status = show_table(call, result);
+    icx_table_free(result);
+    return status;
+}

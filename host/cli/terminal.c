@@ -1,0 +1,104 @@
+#include "cli/terminal.h"
+
+#include "core/integers.h"
+#include "core/monitor.h"
+
+#include <signal.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+#include <unistd.h>
+
+enum { BAR_WIDTH = 24 };
+static const double bar_delay = 0.5;
+
+static volatile sig_atomic_t stop_signal;
+
+static struct {
+    bool quiet, wanted, shown;
+    double start;
+    uint64_t first_done, last_done, total;
+} bar;
+
+static void on_signal(int number) { stop_signal = number; }
+
+static void draw(uint64_t done, double seconds) {
+    static const char filled[BAR_WIDTH + 1] = "########################";
+    double share = (double)done / (double)greatest(bar.total, 1),
+           rate = (double)(done - bar.first_done) / seconds;
+    fprintf(stderr, "\r[%-*.*s] %5.1f%%  ", BAR_WIDTH, (int)(share * BAR_WIDTH), filled,
+            100 * share);
+    uint64_t time = (uint64_t)(rate > 0 ? (double)(bar.total - done) / rate : seconds);
+    if (rate > 0) fprintf(stderr, "%.3g/s  ", rate);
+    fprintf(stderr, "%lu:%02lu:%02lu %s\033[K", time / 3600, time / 60 % 60, time % 60,
+            rate > 0 ? "left" : "so far");
+    bar.shown = true;
+}
+
+static int on_progress(void *context, uint64_t done, uint64_t total) {
+    (void)context;
+    double now = monitor_seconds();
+    if (total != bar.total || done < bar.last_done) { /* a new stage */
+        bar.start = now;
+        bar.first_done = done;
+        bar.total = total;
+    }
+    bar.last_done = done;
+    if (bar.wanted && now - bar.start > bar_delay) draw(done, now - bar.start);
+    return stop_signal;
+}
+
+void terminal_clear(void) {
+    if (bar.shown) fputs("\r\033[K", stderr);
+    bar.shown = false;
+}
+
+/* Messages quote users' text, which must not steer the terminal. */
+static void print_line(const char *text) {
+    char line[ERROR_LENGTH];
+    snprintf(line, sizeof line, "%s", text);
+    for (char *at = line; *at; at++)
+        if ((unsigned char)*at < ' ' || *at == '\x7f') *at = '?';
+    terminal_clear();
+    fprintf(stderr, "icx-gpu: %s\n", line);
+}
+
+static void on_note(void *context, const char *line) {
+    (void)context;
+    if (!bar.quiet) print_line(line);
+}
+
+void terminal_note(const char *format, ...) {
+    char line[ERROR_LENGTH];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(line, sizeof line, format, arguments);
+    va_end(arguments);
+    on_note(NULL, line);
+}
+
+void terminal_attach(icx_options *options, bool quiet) {
+    bar.quiet = quiet;
+    bar.wanted = !quiet && isatty(STDERR_FILENO);
+    icx_options_on_progress(options, on_progress, NULL);
+    icx_options_on_note(options, on_note, NULL);
+    struct sigaction stop = {.sa_handler = on_signal}, hangup;
+    sigaction(SIGINT, &stop, NULL);
+    sigaction(SIGTERM, &stop, NULL);
+    if (sigaction(SIGHUP, NULL, &hangup) == 0 && hangup.sa_handler != SIG_IGN)
+        sigaction(SIGHUP, &stop, NULL); /* not under nohup */
+    /* So that the write fails, and the message can name the cause. */
+    signal(SIGPIPE, SIG_IGN);
+    signal(SIGXFSZ, SIG_IGN);
+}
+
+int terminal_finish(icx_status status) {
+    terminal_clear();
+    if (status == ICX_FAILED || (status == ICX_REFUSED && !stop_signal)) print_line(icx_error());
+    if (stop_signal) {
+        terminal_note("stopped: %s", strsignal(stop_signal));
+        signal(stop_signal, SIG_DFL);
+        raise(stop_signal);
+    }
+    return status == ICX_CANCELLED ? ICX_FAILED : (int)status;
+}

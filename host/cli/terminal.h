@@ -1,0 +1,13 @@
+/* Standard error and signals: notes, the progress bar, and stopping cleanly. */
+#pragma once
+
+#include "icx.h"
+
+#include <stdbool.h>
+
+void terminal_attach(icx_options *options, bool quiet);
+/* Takes the progress bar off the screen. */
+void terminal_clear(void);
+__attribute__((format(printf, 1, 2))) void terminal_note(const char *format, ...);
+/* Prints icx_error() if need be, and gives the exit status; after a signal, ends as it does. */
+int terminal_finish(icx_status status);

@@ -1,0 +1,19 @@
+#include "formula/small_table.h"
+
+#include "core/memory.h"
+#include "core/sieve.h"
+
+icx_status small_table_init(small_table *result, uint64_t size, monitor *watch) {
+    *result = (small_table){.size = size};
+    if (size <= SIEVE_SIZE) {
+        result->f = sieve_values(size);
+        return ICX_OK;
+    }
+    result->f = result->owned = memory_map(size);
+    if (!result->owned) return OUT_OF_MEMORY();
+    icx_options inner = monitor_inner_options(watch);
+    inner.backend = BACKEND_CPU;
+    return icx_table_fill(NULL, result->owned, 0, size - 1, &inner);
+}
+
+void small_table_clear(small_table *table) { memory_unmap(table->owned, table->size); }

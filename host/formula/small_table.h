@@ -1,0 +1,14 @@
+/* The exact table that formulas end in. */
+#pragma once
+
+#include "core/monitor.h"
+
+typedef struct small_table {
+    const uint8_t *f;
+    uint64_t size;
+    uint8_t *owned;
+} small_table;
+
+/* f(n) for n below at least `size`. */
+icx_status small_table_init(small_table *result, uint64_t size, monitor *watch);
+void small_table_clear(small_table *table);

@@ -1,0 +1,133 @@
+#include "value/factor.h"
+
+#include <pthread.h>
+#include <stdlib.h>
+
+#include <gmp.h>
+
+#include <flint/fmpz.h>
+#include <flint/fmpz_factor.h>
+#include <flint/ulong_extras.h>
+
+#if __FLINT_RELEASE < 30200
+#define flint_rand_init flint_randinit
+#define flint_rand_clear flint_randclear
+#endif
+
+enum {
+    TRIAL_LIMIT = 2048,
+    TRIAL_PRIMES = 308,
+    MAX_FACTORS = 128,
+    ECM_FIRST_BOUND = 200,
+    ECM_LAST_BOUND = 20000
+};
+
+/* p divides n exactly when n * inverse <= most, modulo 2^64; the product is then n / p. */
+static struct trial_prime { uint64_t prime, inverse, most; } trial[TRIAL_PRIMES];
+
+typedef struct factoring {
+    uint128 primes[MAX_FACTORS];
+    int count;
+    factor_gives_up *gives_up;
+    void *context;
+} factoring;
+
+static void fill_trial_primes(void) {
+    uint64_t prime = 2;
+    for (int i = 0; i < TRIAL_PRIMES; i++) {
+        uint64_t inverse = prime = n_nextprime(prime, 1);
+        for (int round = 0; round < 5; round++) inverse *= 2 - prime * inverse;
+        trial[i] = (struct trial_prime){prime, inverse, UINT64_MAX / prime};
+    }
+}
+
+static void split_word(factoring *self, uint64_t n) {
+    for (int i = 0; i < TRIAL_PRIMES && (i % 16 || trial[i].prime * trial[i].prime <= n); i++)
+        for (; n * trial[i].inverse <= trial[i].most; n *= trial[i].inverse)
+            self->primes[self->count++] = trial[i].prime;
+    if (n < (uint64_t)TRIAL_LIMIT * TRIAL_LIMIT || n_is_prime(n)) {
+        if (n > 1) self->primes[self->count++] = n;
+        return;
+    }
+    n_factor_t found;
+    n_factor_init(&found);
+    n_factor(&found, n, 1);
+    for (int i = 0; i < found.num; i++)
+        for (int k = 0; k < found.exp[i]; k++) self->primes[self->count++] = found.p[i];
+}
+
+/* A proper factor of n >= 2^64, n itself if it is prime, or 0 on giving up. Elliptic curves,
+ * because they can be interrupted, and FLINT's quadratic sieve writes files. */
+static uint128 wide_factor(factoring *self, uint128 n) {
+    fmpz_t whole, part;
+    fmpz_init(whole);
+    fmpz_init(part);
+    fmpz_set_uiui(whole, (uint64_t)(n >> 64), (uint64_t)n);
+    flint_rand_t state;
+    flint_rand_init(state);
+    if (fmpz_is_prime(whole) == 1) {
+        fmpz_set(part, whole);
+    } else if (!fmpz_is_perfect_power(part, whole)) {
+        for (uint64_t bound = ECM_FIRST_BOUND;; bound = least(bound + bound / 8, ECM_LAST_BOUND)) {
+            if (fmpz_factor_ecm(part, 1, bound, 50 * bound, state, whole) &&
+                fmpz_cmp_ui(part, 1) > 0 && fmpz_cmp(part, whole) < 0 &&
+                fmpz_divisible(whole, part))
+                break;
+            fmpz_zero(part);
+            if (self->gives_up(self->context)) break;
+        }
+    }
+    ulong high = 0, low = 0;
+    fmpz_get_uiui(&high, &low, part);
+    flint_rand_clear(state);
+    fmpz_clear(whole);
+    fmpz_clear(part);
+    return (uint128)high << 64 | low;
+}
+
+static bool split_odd(factoring *self, uint128 n) {
+    for (int i = 0; i < TRIAL_PRIMES && n >> 64; i++)
+        for (; n % trial[i].prime == 0; n /= trial[i].prime)
+            self->primes[self->count++] = trial[i].prime;
+    if (!(n >> 64)) return split_word(self, (uint64_t)n), true;
+    uint128 part = self->gives_up(self->context) ? 0 : wide_factor(self, n);
+    if (part == n) return self->primes[self->count++] = n, true;
+    return part && split_odd(self, part) && split_odd(self, n / part);
+}
+
+/* Multiplies the divisors so far by each power of primes[index], and takes its repeats out. */
+static icx_status add_multiples(number_list *result, size_t start, factoring *self, int index,
+                                uint128 n) {
+    uint128 prime = self->primes[index];
+    size_t from = start;
+    for (int k = index; k < self->count && prime > 0; k++) {
+        if (self->primes[k] != prime) continue;
+        self->primes[k] = 0;
+        size_t end = result->count;
+        for (; from < end; from++) {
+            uint128 d = result->items[from] * prime;
+            if (!(d >> 64) && d * d <= n) TRY(LIST_PUSH(result, (uint64_t)d));
+        }
+    }
+    return ICX_OK;
+}
+
+icx_status factor_divisors(number_list *result, uint128 n, factor_gives_up *gives_up,
+                           void *context) {
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, fill_trial_primes);
+    factoring self;
+    self.count = 0, self.gives_up = gives_up, self.context = context;
+    uint128 odd = n;
+    for (; odd % 2 == 0; odd /= 2) self.primes[self.count++] = 2;
+    if (!split_odd(&self, odd)) return CANCELLED();
+
+    size_t start = result->count;
+    TRY(LIST_PUSH(result, 1));
+    for (int i = 0; i < self.count; i++) TRY(add_multiples(result, start, &self, i, n));
+    result->items[start] = result->items[--result->count];
+    qsort(result->items + start, result->count - start, sizeof(uint64_t), compare_uint64);
+    return ICX_OK;
+}
+
+void factor_release_thread(void) { flint_cleanup(); }

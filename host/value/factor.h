@@ -1,0 +1,17 @@
+/* The divisors of a number below 2^128. FLINT splits the composites and proves the primes. */
+#pragma once
+
+#include "core/integers.h"
+#include "core/list.h"
+
+#include <stdbool.h>
+
+/* Asked now and then while a large number is being split. */
+typedef bool factor_gives_up(void *context);
+
+/* Appends the d | n with 2 <= d <= sqrt n, ascending. ICX_CANCELLED if it gave up. */
+icx_status factor_divisors(number_list *result, uint128 n, factor_gives_up *gives_up,
+                           void *context);
+
+/* Frees what FLINT keeps for the calling thread. */
+void factor_release_thread(void);

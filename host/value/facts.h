@@ -1,0 +1,41 @@
+/* What is known about numbers, in a hash table with open addressing. */
+#pragma once
+
+#include "core/error.h"
+#include "core/integers.h"
+
+#include <stdbool.h>
+
+/* Ones are counted from extremes_least_ones(n), so that they fit a byte. */
+typedef struct fact {
+    uint128 n;             /* 0 in a free slot */
+    uint64_t part;         /* n is best built as part + (n - part), or part * (n / part) */
+    uint32_t divisors;     /* where its list of divisors starts; 0 before it is factored */
+    uint8_t lower;         /* f(n) is at least this */
+    uint8_t product_lower; /* every product for n takes at least this */
+    uint8_t upper;         /* `part` achieves this; UINT8_MAX if there is none yet */
+    bool is_sum;
+} fact;
+
+/* A zeroed map is empty; free(slots) releases it. */
+typedef struct fact_map {
+    fact *slots;
+    size_t count, capacity;
+} fact_map;
+
+/* The slot that holds n, or the free one where it would go. The map must not be empty. */
+static inline fact *facts_slot(const fact_map *map, uint128 n) {
+    uint64_t hash = ((uint64_t)n ^ (uint64_t)(n >> 64) * 31) * UINT64_C(0x9e3779b97f4a7c15);
+    size_t index = hash >> __builtin_clzll(map->capacity - 1);
+    while (map->slots[index].n && map->slots[index].n != n)
+        index = (index + 1) & (map->capacity - 1);
+    return &map->slots[index];
+}
+
+static inline const fact *facts_find(const fact_map *map, uint128 n) {
+    const fact *slot = map->count ? facts_slot(map, n) : NULL;
+    return slot && slot->n ? slot : NULL;
+}
+
+/* Finds n or adds it, which moves the other facts. NULL if that needs more than `budget` bytes. */
+fact *facts_get(fact_map *map, uint128 n, uint64_t budget);

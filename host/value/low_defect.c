@@ -1,0 +1,107 @@
+#include "value/low_defect.h"
+
+#include "core/extremes.h"
+#include "core/number.h"
+#include "core/sieve.h"
+
+#include <stdlib.h>
+
+typedef LIST(uint128) wide_list;
+
+typedef struct builder {
+    low_defect_set *set;
+    uint64_t budget;
+    bool full;
+    /* By complexity, descending: all members, and those that no product builds optimally. */
+    wide_list members[LOW_DEFECT_LAYERS], sums[LOW_DEFECT_LAYERS];
+} builder;
+
+static int descending(const void *a, const void *b) {
+    uint128 left = *(const uint128 *)a, right = *(const uint128 *)b;
+    return (left < right) - (left > right);
+}
+
+static void sort(wide_list *list) {
+    if (list->count) qsort(list->items, list->count, sizeof(uint128), descending);
+}
+
+/* The least n with n^3 >= 3^(ones - defect). */
+static void set_thresholds(low_defect_set *set) {
+    mpz_t root;
+    mpz_init(root);
+    for (int ones = 0; ones < LOW_DEFECT_LAYERS; ones++) {
+        mpz_ui_pow_ui(root, 3, ones > set->defect ? ones - set->defect : 0);
+        if (!mpz_root(root, root, 3)) mpz_add_ui(root, root, 1);
+        set->threshold[ones] = mpz_sizeinbase(root, 2) > 128 ? ~(uint128)0 : number_to_wide(root);
+    }
+    mpz_clear(root);
+}
+
+static icx_status admit(builder *self, int ones, uint128 n, uint64_t part, bool is_sum) {
+    if (n > self->set->limit) return ICX_OK;
+    fact *known = facts_get(&self->set->facts, n, self->budget);
+    self->full = self->full || !known;
+    if (!known || known->upper != UINT8_MAX) return ICX_OK;
+    uint8_t excess = (uint8_t)(ones - extremes_least_ones(n));
+    *known = (fact){.n = n, .part = part, .lower = excess, .upper = excess, .is_sum = is_sum};
+    if (is_sum && n > 1) TRY(LIST_PUSH(&self->sums[ones], n));
+    return LIST_PUSH(&self->members[ones], n);
+}
+
+static icx_status admit_products(builder *self, int ones, const wide_list *factors,
+                                 const wide_list *others) {
+    uint128 threshold = self->set->threshold[ones], product = 0;
+    for (size_t i = 0; i < factors->count; i++)
+        for (size_t k = 0; k < others->count; k++) {
+            uint128 a = factors->items[i], b = others->items[k];
+            if (__builtin_mul_overflow(a, b, &product)) continue;
+            if (product < threshold && k == 0) return ICX_OK;
+            if (product < threshold) break;
+            TRY(admit(self, ones, product, (uint64_t)(a < b ? a : b), false));
+        }
+    return ICX_OK;
+}
+
+static icx_status fill_layer(builder *self, int ones) {
+    for (int cost = 2; cost <= ones - 2; cost++)
+        TRY(admit_products(self, ones, &self->sums[cost], &self->members[ones - cost]));
+    /* The smaller term has under defect + 3 log3 2 ones. */
+    uint64_t most = (uint64_t)extremes_largest(self->set->defect + 1);
+    const uint8_t *f = sieve_values(most + 1);
+    for (uint64_t a = 1; a <= most && f[a] < ones; a++) {
+        const wide_list *terms = &self->members[ones - f[a]];
+        for (size_t i = 0; i < terms->count && terms->items[i] + a >= self->set->threshold[ones];
+             i++)
+            TRY(admit(self, ones, terms->items[i] + a, a, true));
+    }
+    sort(&self->members[ones]);
+    sort(&self->sums[ones]);
+    return ICX_OK;
+}
+
+static icx_status fill_layers(builder *self, monitor *watch) {
+    low_defect_set *set = self->set;
+    TRY(admit(self, 1, 1, 0, true));
+    for (int ones = 2; set->threshold[ones] <= set->limit; ones++) {
+        TRY(monitor_poll(watch));
+        TRY(fill_layer(self, ones));
+        if (self->full) set->limit = set->threshold[ones] - 1;
+    }
+    return ICX_OK;
+}
+
+icx_status low_defect_init(low_defect_set *result, int defect, uint128 limit, uint64_t budget,
+                           monitor *watch) {
+    /* Below 2^127, so that no sum overflows and the last threshold lies beyond. */
+    *result = (low_defect_set){.defect = defect, .limit = limit >> 127 ? ~(uint128)0 >> 1 : limit};
+    set_thresholds(result);
+    builder self = {.set = result, .budget = budget / 3 * 2};
+    icx_status status = fill_layers(&self, watch);
+    for (int ones = 0; ones < LOW_DEFECT_LAYERS; ones++) {
+        free(self.members[ones].items);
+        free(self.sums[ones].items);
+    }
+    return status;
+}
+
+void low_defect_clear(low_defect_set *set) { free(set->facts.slots); }

@@ -1,0 +1,37 @@
+/* Decides f(n) <= t, for t rising from the lower bound (after Q. He, arXiv:2308.10301).
+ * docs/values.md proves each rule. */
+#pragma once
+
+#include "formula/formula.h"
+#include "value/low_defect.h"
+
+/* What all searches of a list share, and only read. */
+typedef struct value_tables {
+    small_table table;
+    low_defect_set cheap;
+    uint64_t search_budget; /* bytes for each search */
+} value_tables;
+
+/* Sized for `count` numbers up to `largest`. Clear the result even if this fails. */
+icx_status value_tables_init(value_tables *result, uint128 largest, size_t count, monitor *watch);
+void value_tables_clear(value_tables *tables);
+
+typedef struct value_search {
+    const value_tables *tables;
+    monitor *watch;
+    double deadline;
+    fact_map facts;
+    number_list divisors; /* lists that each end in 0 */
+    unsigned steps;
+    bool stopped; /* by time, memory or the user; nothing is concluded from then on */
+} value_search;
+
+void value_search_init(value_search *search, const value_tables *tables, monitor *watch);
+void value_search_clear(value_search *search);
+
+/* The least t below `known` with f(n) <= t, or else `known`. If the search stops, the least t that
+ * it has not ruled out. */
+int value_search_ones(value_search *search, uint128 n, int known);
+/* For an n whose search succeeded. */
+icx_status value_search_formula(uint32_t *result, formula *tree, const value_search *search,
+                                uint128 n);
