@@ -1,0 +1,6 @@
+if(ICX_HAS_CUDA)
+  file(GLOB simulator_sources CONFIGURE_DEPENDS sim/*.cpp)
+  add_library(icx_simulator OBJECT ${simulator_sources})
+  target_include_directories(icx_simulator SYSTEM PUBLIC ${CUDAToolkit_INCLUDE_DIRS})
+  icx_add_program(icx-gpu-sim alone icx_simulator)
+endif()

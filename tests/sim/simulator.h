@@ -1,0 +1,26 @@
+// A test-only stand-in for the CUDA runtime. The product's CUDA objects link against it unchanged,
+// and it interprets their PTX a warp at a time. docs/simulator.md lists what it checks and plays.
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+#include <string>
+
+namespace sim {
+
+struct Counts {
+    std::atomic<uint64_t> launches, warp_instructions;
+    std::atomic<uint64_t> global_bytes; // 32 for each sector that a warp's access touches
+    std::atomic<uint64_t> global_accesses, uncoalesced_accesses;
+    std::atomic<uint64_t> shared_accesses, bank_conflicts; // the second: extra passes
+};
+
+Counts &counts();
+
+// Reads ICX_SIM_DEVICES, ICX_SIM_MEMORY and ICX_SIM_FAULT again, and mends failed devices.
+void reset();
+
+// Prints the message and ends the process with status 70.
+[[noreturn]] void stop(const std::string &message);
+
+} // namespace sim
