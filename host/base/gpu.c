@@ -47,7 +47,7 @@ icx_status base_open_gpu(engine *result, const lattice *divisors, range share,
     gpu_engine *self = calloc(1, sizeof *self);
     if (!self) return OUT_OF_MEMORY();
     int count = place->device_count;
-    *result = (engine){self, count, 0, compute, close_gpu};
+    *result = (engine){self, count, 0, compute, .close = close_gpu};
     self->divisors = divisors;
 
     uint64_t size = share.hi - share.lo;

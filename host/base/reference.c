@@ -61,7 +61,7 @@ static void close_reference(void *state) {
 icx_status base_open_reference(engine *result, uint64_t base, int threads) {
     reference_base *self = calloc(1, sizeof *self);
     if (!self) return OUT_OF_MEMORY();
-    *result = (engine){self, threads, PIECE, compute, close_reference};
+    *result = (engine){self, threads, PIECE, compute, .close = close_reference};
     self->base = base;
     TRY(LIST_PUSH(&self->divisors, 1));
     uint64_t p = 2;

@@ -19,6 +19,7 @@ typedef struct engine {
     uint64_t piece; /* the longest range to give a worker at once */
     icx_status (*compute)(tally *result, void *state, int worker, range part, monitor *watch);
     void (*close)(void *state);
+    bool aligns_pieces; /* whether they must end on multiples of `piece` */
 } engine;
 
 /* Where a job runs: never BACKEND_AUTO, and with usable devices if BACKEND_GPU. */

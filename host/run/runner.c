@@ -36,7 +36,8 @@ static icx_status save(runner *run) {
 static range claim(runner *run) {
     pthread_mutex_lock(&run->lock);
     range part = ranges_first_missing(&run->state->done, (range){run->next, run->share.hi});
-    run->next = part.hi = least(part.hi, part.lo + run->machine.piece);
+    uint64_t piece = run->machine.piece;
+    run->next = part.hi = least(part.hi, (run->machine.aligns_pieces ? round_down(part.lo, piece) : part.lo) + piece);
     pthread_mutex_unlock(&run->lock);
     return part;
 }

@@ -8,7 +8,7 @@
 #include "simd/simd.h"
 
 /* Byte counters hold up to 255 rounds of 16 vectors. */
-enum { ROUND_BYTES = 16 * LANES, BLOCK_BYTES = 255 * ROUND_BYTES };
+enum { ROUND_BYTES = HISTOGRAM_ROUND * LANES, BLOCK_BYTES = 255 * ROUND_BYTES };
 
 static byte_range extent(const uint8_t *values, size_t count) {
     lanes low = lanes_all(UINT8_MAX), high = {0};

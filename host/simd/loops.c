@@ -2,6 +2,7 @@
 #include "simd/histogram.h"
 #include "simd/stretch.h"
 #include "simd/summands.h"
+#include "simd/weave.h"
 
-const simd_loops LOOPS_SYMBOL = {LOOPS_NAME, LANES, stretch,  histogram,
+const simd_loops LOOPS_SYMBOL = {LOOPS_NAME, LANES, stretch, weave, transpose, histogram,
                                  extent,     sum,   add_ones, undercuts};

@@ -15,6 +15,14 @@ typedef struct stretch_step {
     const uint8_t *source; /* its entry `first div factor` */
 } stretch_step;
 
+/* Vectors in a group of a woven row, and in a round of `histogram`, which is slow on any rest. */
+enum { WOVEN_GROUP = 2 * 3 * 5 * 7, HISTOGRAM_ROUND = 16 };
+
+typedef struct woven_step {
+    const uint8_t *source; /* the child's group */
+    uint32_t prime, part;  /* the second: which of the `prime` groups that it serves this is */
+} woven_step;
+
 typedef struct byte_range {
     uint8_t least, greatest;
 } byte_range;
@@ -26,6 +34,10 @@ typedef struct simd_loops {
      * `first` is even, and the steps ascend by factor. No sum may pass 255. */
     void (*stretch)(uint8_t *row, uint64_t first, size_t count, const stretch_step *steps,
                     int step_count);
+    /* The same for one group of a woven row, where costs[digit] = f(digit). */
+    void (*weave)(uint8_t *row, const woven_step *steps, int step_count, const uint8_t *costs);
+    /* A woven group, whose lane l is the run of bytes at runs + l * stride. */
+    void (*transpose)(uint8_t *row, const uint8_t *runs, size_t stride);
     /* Adds to counts[v] how often v occurs. */
     void (*histogram)(uint64_t *counts, const uint8_t *values, size_t count);
     byte_range (*extent)(const uint8_t *values, size_t count);

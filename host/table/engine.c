@@ -82,7 +82,7 @@ icx_status table_open(engine *result, const void *request, range share, const pl
     table_engine *self = calloc(1, sizeof *self + count * sizeof(table_driver));
     if (!self) return OUT_OF_MEMORY();
     self->count = count;
-    *result = (engine){self, count, 0, compute, close_engine};
+    *result = (engine){self, count, 0, compute, .close = close_engine};
 
     table_needs needs = {
         .share = share, .workers = count, .keeps_top = table->sink.receive != NULL};

@@ -40,6 +40,6 @@ icx_status table_open_reference(engine *result, table_sink sink, range share, mo
     reference_table *self = calloc(1, sizeof *self + count);
     if (!self) return OUT_OF_MEMORY();
     self->sink = sink;
-    *result = (engine){self, 1, PIECE, compute, close_reference};
+    *result = (engine){self, 1, PIECE, compute, .close = close_reference};
     return reference_sieve(self->f, count, &self->exceptions, watch);
 }

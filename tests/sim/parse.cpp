@@ -115,10 +115,9 @@ class Parser {
         for (const char *start : {".shared ", ".extern .shared "})
             for (const std::string &line : lines) {
                 if (line.rfind(start, 0) != 0) continue;
-                const size_t name = line.rfind(' ') + 1;
-                if (body.find(line.substr(name, line.find_first_of("[;") - name)) !=
-                    std::string::npos)
-                    declare(line);
+                const size_t at = line.rfind(' ') + 1;
+                const std::string name = line.substr(at, line.find_first_of("[;") - at);
+                if (!addresses_.count(name) && body.find(name) != std::string::npos) declare(line);
             }
     }
 
