@@ -20,6 +20,8 @@ list(FILTER library_sources EXCLUDE REGEX "/host/(cli/[^/]*|simd/loops.c)$")
 add_library(icx_host OBJECT ${library_sources})
 target_link_libraries(icx_host PRIVATE icx_dependencies)
 target_compile_definitions(icx_host PRIVATE ICX_VERSION="${PROJECT_VERSION}")
+set_source_files_properties(table/cpu_products.c PROPERTIES
+  COMPILE_OPTIONS $<$<C_COMPILER_ID:GNU>:-fno-split-paths>)
 list(APPEND objects $<TARGET_OBJECTS:icx_host>)
 
 # Everything but the CUDA runtime, with its inner functions in reach of the programs and the tests.

@@ -44,7 +44,8 @@ icx_status base_open_cpu(engine *result, const lattice *divisors, range share, i
                          const simd_loops *simd) {
     cpu_base *self = calloc(1, sizeof *self);
     if (!self) return OUT_OF_MEMORY();
-    uint64_t size = share.hi - share.lo, piece = greatest(least(size / 4 / threads, LONGEST_PIECE), SHORTEST_PIECE);
+    uint64_t size = share.hi - share.lo,
+             piece = greatest(least(size / 4 / threads, LONGEST_PIECE), SHORTEST_PIECE);
     threads = (int)least(threads, divide_up(size, piece));
     *result = (engine){self, threads, piece, compute, .close = close_cpu, .aligns_pieces = true};
     uint64_t bytes = least(BYTES_PER_THREAD, BYTES_IN_ALL / threads);

@@ -18,12 +18,14 @@ typedef struct tile_walk {
 } tile_walk;
 
 icx_status cpu_rows_init(cpu_rows *result, const lattice *divisors, const simd_loops *simd) {
-    *result = (cpu_rows){.divisors = divisors, .simd = simd,
+    *result = (cpu_rows){.divisors = divisors,
+                         .simd = simd,
                          .rows = calloc(divisors->row_count, sizeof *result->rows),
                          .order = calloc(divisors->row_count, sizeof *result->order)};
     if (!result->rows || !result->order) return OUT_OF_MEMORY();
     for (int k = 0; k < divisors->factors.count; k++)
-        TRY(stretch_pattern_init(&result->patterns[k], (uint32_t)divisors->factors.primes[k], divisors->digit_costs, simd->lanes));
+        TRY(stretch_pattern_init(&result->patterns[k], (uint32_t)divisors->factors.primes[k],
+                                 divisors->digit_costs, simd->lanes));
     return ICX_OK;
 }
 
@@ -40,7 +42,8 @@ static void lay_out(cpu_rows *self) {
         self->tier_start[tier] = placed;
         for (size_t i = self->divisors->row_count; i-- > 0;) {
             if (self->rows[i].tier != tier) continue;
-            size_t size = GROUP * lattice_row_groups(&self->divisors->rows[i], self->tile[tier] / GROUP);
+            size_t size =
+                GROUP * lattice_row_groups(&self->divisors->rows[i], self->tile[tier] / GROUP);
             if (size >= SIMD_OVERRUN) offset = round_up(offset, MAX_LANES);
             self->order[placed++] = (uint32_t)i;
             self->rows[i].offset = (uint32_t)offset;
@@ -53,11 +56,14 @@ static void lay_out(cpu_rows *self) {
 
 static void plan_tiers(cpu_rows *self, uint64_t top_tile) {
     self->tile[0] = least(LOWEST_TILE, top_tile);
-    for (self->tiers = 1; self->tiers < MAX_TIERS && self->tile[self->tiers - 1] < top_tile; self->tiers++)
+    for (self->tiers = 1; self->tiers < MAX_TIERS && self->tile[self->tiers - 1] < top_tile;
+         self->tiers++)
         self->tile[self->tiers] = least(self->tile[self->tiers - 1] * TILE_GROWTH, top_tile);
     for (size_t i = 0; i < self->divisors->row_count; i++) {
         uint8_t tier = 0;
-        for (uint64_t limit = LOWEST_TIER_DIVISOR; self->divisors->rows[i].divisor > limit && tier < self->tiers - 1; limit *= DIVISOR_GROWTH)
+        for (uint64_t limit = LOWEST_TIER_DIVISOR;
+             self->divisors->rows[i].divisor > limit && tier < self->tiers - 1;
+             limit *= DIVISOR_GROWTH)
             tier++;
         self->rows[i].tier = tier;
     }
@@ -66,7 +72,8 @@ static void plan_tiers(cpu_rows *self, uint64_t top_tile) {
 
 void cpu_rows_plan_all(cpu_rows *self, uint64_t longest_tile, uint64_t bytes) {
     uint64_t tile = UINT64_C(1) << (bit_length(longest_tile) - 1);
-    for (plan_tiers(self, tile); tile > LOWEST_TILE && self->bytes > bytes; plan_tiers(self, tile)) tile /= 2;
+    for (plan_tiers(self, tile); tile > LOWEST_TILE && self->bytes > bytes; plan_tiers(self, tile))
+        tile /= 2;
 }
 
 void cpu_rows_plan_some(cpu_rows *self, uint64_t tile) {
@@ -86,9 +93,11 @@ static void fill_row(const tile_walk *walk, size_t index, range part) {
     for (int k = 0; k < divisors->factors.count; k++) {
         if (!lattice_has_step(row, k)) continue;
         size_t child = index + divisors->stride[k];
-        uint64_t child_first = walk->first_group[self->rows[child].tier] / divisors->rows[child].divisor * GROUP;
+        uint64_t child_first =
+            walk->first_group[self->rows[child].tier] / divisors->rows[child].divisor * GROUP;
         uint64_t skipped = first / divisors->factors.primes[k] - child_first;
-        steps[step_count++] = (stretch_step){&self->patterns[k], walk->buffer + self->rows[child].offset + skipped};
+        steps[step_count++] =
+            (stretch_step){&self->patterns[k], walk->buffer + self->rows[child].offset + skipped};
     }
     uint8_t *values = walk->buffer + self->rows[index].offset;
     if (step_count == 0)
@@ -99,7 +108,8 @@ static void fill_row(const tile_walk *walk, size_t index, range part) {
 
 static void fill_tier(tile_walk *walk, int tier, range part) {
     walk->first_group[tier] = part.lo / GROUP;
-    for (size_t i = walk->self->tier_start[tier]; i < walk->self->tier_end[tier]; i++) fill_row(walk, walk->self->order[i], part);
+    for (size_t i = walk->self->tier_start[tier]; i < walk->self->tier_end[tier]; i++)
+        fill_row(walk, walk->self->order[i], part);
 }
 
 static void walk_tier(uint64_t *counts, tile_walk *walk, int tier, range whole) {
@@ -110,7 +120,8 @@ static void walk_tier(uint64_t *counts, tile_walk *walk, int tier, range whole) 
         if (tier > 0)
             walk_tier(counts, walk, tier - 1, part);
         else
-            self->simd->histogram(counts, cpu_rows_entry(self, walk->buffer, 0, part), part.hi - part.lo);
+            self->simd->histogram(counts, cpu_rows_entry(self, walk->buffer, 0, part),
+                                  part.hi - part.lo);
     }
 }
 

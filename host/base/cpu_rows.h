@@ -1,6 +1,7 @@
-/* Rows of the lattice as plain runs of bytes. Residues [lo, hi) need only [lo / d, hi / d] of row d,
- * so a tile is computed from the largest d down, in cache. Short rows are slow, so rows come in tiers:
- * each has larger divisors and a larger tile than the tier below, and is computed less often. */
+/* Rows of the lattice as plain runs of bytes. Residues [lo, hi) need only [lo / d, hi / d] of row
+ * d, so a tile is computed from the largest d down, in cache. Short rows are slow, so rows come in
+ * tiers: each has larger divisors and a larger tile than the tier below, and is computed less
+ * often. */
 #pragma once
 
 #include "base/lattice.h"
@@ -36,6 +37,7 @@ void cpu_rows_plan_some(cpu_rows *self, uint64_t tile);
 
 /* After cpu_rows_plan_all: adds to counts[e] how many residues of `part` have the excess e. */
 void cpu_rows_count(uint64_t *counts, const cpu_rows *self, uint8_t *buffer, range part);
-/* After cpu_rows_plan_some: computes one tile, and finds the entry of a row for its first residue. */
+/* After cpu_rows_plan_some: computes one tile, and finds the entry of a row for its first residue.
+ */
 void cpu_rows_fill(const cpu_rows *self, uint8_t *buffer, range tile);
 const uint8_t *cpu_rows_entry(const cpu_rows *self, const uint8_t *buffer, size_t row, range tile);

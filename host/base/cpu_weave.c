@@ -19,7 +19,8 @@ typedef struct loom {
 static bool is_woven(const lattice *divisors, size_t index, uint64_t period) {
     const lattice_row *row = &divisors->rows[index];
     for (int k = 0; k < divisors->factors.count; k++)
-        if (lattice_has_step(row, k) && period % (row->divisor * divisors->factors.primes[k]) != 0) return false;
+        if (lattice_has_step(row, k) && period % (row->divisor * divisors->factors.primes[k]) != 0)
+            return false;
     return row->steps != 0;
 }
 
@@ -38,25 +39,35 @@ static double woven_weight(double *rows, const lattice *divisors, uint64_t perio
     return weight;
 }
 
-uint64_t cpu_weave_period(const lattice *divisors, size_t lanes, range share, int threads, uint64_t bytes) {
-    double rows = 0, all = woven_weight(&rows, divisors, divisors->rows[divisors->row_count - 1].divisor);
+uint64_t cpu_weave_period(const lattice *divisors, size_t lanes, range share, int threads,
+                          uint64_t bytes) {
+    double rows = 0,
+           all = woven_weight(&rows, divisors, divisors->rows[divisors->row_count - 1].divisor);
     double size = (double)(share.hi - share.lo), best_time = plain_cost * all * size;
     uint64_t best = 0;
     for (size_t i = 1; i + 1 < divisors->row_count; i++) {
         uint64_t period = divisors->rows[i].divisor, piece = period * lanes;
-        if (period > LONGEST_PIECE / lanes || round_up(share.lo, piece) + piece > share.hi) continue;
-        double woven = woven_weight(&rows, divisors, period), in_groups = rows * WOVEN_GROUP * (double)lanes;
-        if ((all - woven) * (double)piece + 1.5 * in_groups + 4 * (double)divisors->row_count > (double)bytes) continue;
+        if (period > LONGEST_PIECE / lanes || round_up(share.lo, piece) + piece > share.hi)
+            continue;
+        double woven = woven_weight(&rows, divisors, period),
+               in_groups = rows * WOVEN_GROUP * (double)lanes;
+        if ((all - woven) * (double)piece + 1.5 * in_groups + 4 * (double)divisors->row_count >
+            (double)bytes)
+            continue;
         uint64_t pieces = share.hi / piece - divide_up(share.lo, piece);
-        double each = (woven + border_cost * (all - woven)) * (double)piece + 2 * in_groups + 500 * (double)divisors->row_count;
-        double time = each * (double)round_up(pieces, threads) + plain_cost * all * (size - (double)(pieces * piece));
+        double each = (woven + border_cost * (all - woven)) * (double)piece + 2 * in_groups +
+                      500 * (double)divisors->row_count;
+        double time = each * (double)round_up(pieces, threads) +
+                      plain_cost * all * (size - (double)(pieces * piece));
         if (time < best_time) best_time = time, best = period;
     }
     return best;
 }
 
-icx_status cpu_weave_init(cpu_weave *result, const lattice *divisors, const simd_loops *simd, uint64_t period) {
-    *result = (cpu_weave){.period = period, .piece = period * simd->lanes,
+icx_status cpu_weave_init(cpu_weave *result, const lattice *divisors, const simd_loops *simd,
+                          uint64_t period) {
+    *result = (cpu_weave){.period = period,
+                          .piece = period * simd->lanes,
                           .groups = calloc(divisors->row_count, sizeof *result->groups),
                           .group_count = COUNTED_GROUPS};
     TRY(cpu_rows_init(&result->plain, divisors, simd));
@@ -70,7 +81,9 @@ icx_status cpu_weave_init(cpu_weave *result, const lattice *divisors, const simd
     }
     cpu_rows_plan_some(&result->plain, result->piece);
     /* The last lane's transposition may read a group past the plain rows, into the woven ones. */
-    result->bytes = round_up(result->plain.bytes + result->group_count * (WOVEN_GROUP * simd->lanes + sizeof(uint32_t)), MAX_LANES);
+    result->bytes = round_up(
+        result->plain.bytes + result->group_count * (WOVEN_GROUP * simd->lanes + sizeof(uint32_t)),
+        MAX_LANES);
     return ICX_OK;
 }
 
@@ -96,7 +109,8 @@ static void make_group(uint8_t *out, loom *at, size_t index, uint32_t group) {
         size_t child = index + divisors->stride[k], place = self->groups[child];
         uint32_t prime = (uint32_t)divisors->factors.primes[k];
         uint8_t *source = at->groups + place * WOVEN_GROUP * simd->lanes;
-        if (at->held[place] != group / prime) make_group(source, at, child, at->held[place] = group / prime);
+        if (at->held[place] != group / prime)
+            make_group(source, at, child, at->held[place] = group / prime);
         steps[count++] = (woven_step){source, prime, group % prime};
     }
     simd->weave(out, steps, count, divisors->digit_costs);
@@ -104,9 +118,11 @@ static void make_group(uint8_t *out, loom *at, size_t index, uint32_t group) {
 
 void cpu_weave_count(uint64_t *counts, const cpu_weave *self, uint8_t *buffer, uint64_t first) {
     const simd_loops *simd = self->plain.simd;
-    size_t group_bytes = WOVEN_GROUP * simd->lanes, round = HISTOGRAM_ROUND * simd->lanes, waiting = 0;
+    size_t group_bytes = WOVEN_GROUP * simd->lanes, round = HISTOGRAM_ROUND * simd->lanes,
+           waiting = 0;
     loom at = {self, {first, first + self->piece}, buffer, buffer + self->plain.bytes, NULL};
-    at.held = memset(at.groups + self->group_count * group_bytes, UINT8_MAX, self->group_count * sizeof *at.held);
+    at.held = memset(at.groups + self->group_count * group_bytes, UINT8_MAX,
+                     self->group_count * sizeof *at.held);
     cpu_rows_fill(&self->plain, at.plain, at.piece);
     /* The top row gathers in the first groups, and is counted in whole rounds. */
     for (uint64_t done = 0, group = 0; done < self->piece; done += group_bytes, group++) {

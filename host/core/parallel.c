@@ -1,17 +1,36 @@
 #include "core/parallel.h"
 
-#include "core/integers.h"
-
 #include <omp.h>
 #include <sched.h>
 #include <time.h>
 
 enum { YIELDS_BEFORE_SLEEP = 2000, SLEEP_NANOSECONDS = 200000 };
 
+typedef struct loop {
+    parallel_task *task;
+    void *context;
+    size_t count, next;
+    monitor *watch;
+    int finished;
+    error_slot failure;
+} loop;
+
+static void take_tasks(loop *self, int thread) {
+    size_t index = 0;
+    while ((index = __atomic_fetch_add(&self->next, 1, __ATOMIC_RELAXED)) < self->count) {
+        icx_status status = monitor_poll(self->watch);
+        if (status == ICX_OK) status = self->task(self->context, thread, index);
+        if (status == ICX_OK) continue;
+        error_keep(&self->failure, status);
+        __atomic_store_n(&self->next, self->count, __ATOMIC_RELAXED);
+    }
+    __atomic_fetch_add(&self->finished, 1, __ATOMIC_RELEASE);
+}
+
 /* The calling thread carries the callback, so it keeps polling while others finish long tasks. */
-static void wait_for_others(const int *finished, monitor *watch) {
-    for (int round = 0; __atomic_load_n(finished, __ATOMIC_ACQUIRE) < omp_get_num_threads();) {
-        monitor_poll(watch);
+static void wait_for_others(loop *self) {
+    for (int round = 0; __atomic_load_n(&self->finished, __ATOMIC_ACQUIRE) < omp_get_num_threads();) {
+        monitor_poll(self->watch);
         if (round < YIELDS_BEFORE_SLEEP)
             round++, sched_yield();
         else
@@ -19,25 +38,17 @@ static void wait_for_others(const int *finished, monitor *watch) {
     }
 }
 
-icx_status parallel_for(parallel_task *task, void *context, size_t count, int threads,
-                        monitor *watch) {
-    if (count == 0) return ICX_OK;
-    error_slot failure = {0};
-    size_t next = 0;
-    int finished = 0;
-    /* A team that changes size makes OpenMP end and start threads, so it is all or one. */
-#pragma omp parallel num_threads(count > 1 ? threads : 1)
-    {
-        size_t index = 0;
-        while ((index = __atomic_fetch_add(&next, 1, __ATOMIC_RELAXED)) < count) {
-            icx_status status = monitor_poll(watch);
-            if (status == ICX_OK) status = task(context, omp_get_thread_num(), index);
-            if (status == ICX_OK) continue;
-            error_keep(&failure, status);
-            __atomic_store_n(&next, count, __ATOMIC_RELAXED);
-        }
-        __atomic_fetch_add(&finished, 1, __ATOMIC_RELEASE);
-        if (omp_get_thread_num() == 0) wait_for_others(&finished, watch);
+icx_status parallel_for(parallel_task *task, void *context, size_t count, int threads, monitor *watch) {
+    loop self = {task, context, count, .watch = watch};
+    /* OpenMP starts new threads for a nested team, or one of a new size: so it is all or no team. */
+    if (count <= 1 || threads == 1) {
+        take_tasks(&self, 0);
+        return error_raise(&self.failure);
     }
-    return error_raise(&failure);
+#pragma omp parallel num_threads(threads)
+    {
+        take_tasks(&self, omp_get_thread_num());
+        if (omp_get_thread_num() == 0) wait_for_others(&self);
+    }
+    return error_raise(&self.failure);
 }

@@ -37,7 +37,8 @@ static range claim(runner *run) {
     pthread_mutex_lock(&run->lock);
     range part = ranges_first_missing(&run->state->done, (range){run->next, run->share.hi});
     uint64_t piece = run->machine.piece;
-    run->next = part.hi = least(part.hi, (run->machine.aligns_pieces ? round_down(part.lo, piece) : part.lo) + piece);
+    run->next = part.hi =
+        least(part.hi, (run->machine.aligns_pieces ? round_down(part.lo, piece) : part.lo) + piece);
     pthread_mutex_unlock(&run->lock);
     return part;
 }

@@ -26,13 +26,13 @@ static byte_range extent(const uint8_t *values, size_t count) {
     return found;
 }
 
+/* Two values fit a byte. */
 static uint64_t sum(const uint8_t *values, size_t count) {
     uint64_t total = 0;
-    for (size_t start = 0; start < count; start += 1 << 16) {
-        uint32_t part = 0; /* narrow, so that the compiler sums absolute differences */
-        for (size_t i = start; i < count && i < start + (1 << 16); i++) part += values[i];
-        total += part;
-    }
+    size_t i = 0;
+    for (; i + 2 * (size_t)LANES <= count; i += 2 * (size_t)LANES)
+        total += lanes_sum(lanes_load(values + i) + lanes_load(values + i + LANES));
+    for (; i < count; i++) total += values[i];
     return total;
 }
 

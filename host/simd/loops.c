@@ -4,5 +4,5 @@
 #include "simd/summands.h"
 #include "simd/weave.h"
 
-const simd_loops LOOPS_SYMBOL = {LOOPS_NAME, LANES, stretch, weave, transpose, histogram,
-                                 extent,     sum,   add_ones, undercuts};
+const simd_loops LOOPS_SYMBOL = {LOOPS_NAME, LANES,  stretch, weave,    transpose,
+                                 histogram,  extent, sum,     add_ones, undercuts};

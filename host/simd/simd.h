@@ -41,6 +41,7 @@ typedef struct simd_loops {
     /* Adds to counts[v] how often v occurs. */
     void (*histogram)(uint64_t *counts, const uint8_t *values, size_t count);
     byte_range (*extent)(const uint8_t *values, size_t count);
+    /* Of values below 128. */
     uint64_t (*sum)(const uint8_t *values, size_t count);
     /* values[i] = min over 0 <= a <= 5 of products[i - a] + a. Returns the least of products[i]
      * and the greatest of values[i]. */

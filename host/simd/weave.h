@@ -1,5 +1,6 @@
-/* The step of D(b, r) on woven rows (base/cpu_weave.h), where all lanes share each digit: an add and a
- * min. The common sets of primes are unrolled over their period, so digits and offsets are constants. */
+/* The step of D(b, r) on woven rows (base/cpu_weave.h), where all lanes share each digit: an add
+ * and a min. The common sets of primes are unrolled over their period, so digits and offsets are
+ * constants. */
 #pragma once
 
 #include "simd/lanes.h"
@@ -27,7 +28,8 @@ INLINE void weave_fused(uint8_t *restrict row, const woven_step *steps, size_t p
     for (size_t start = 0; start < WOVEN_GROUP; start += period) {
 #pragma GCC unroll 210
         for (size_t entry = 0; entry < period; entry++) {
-            lanes best = lanes_min(plus_digit(sources[0], entry, 2), plus_digit(sources[1], entry, 3));
+            lanes best =
+                lanes_min(plus_digit(sources[0], entry, 2), plus_digit(sources[1], entry, 3));
             if (period % 5 == 0) best = lanes_min(best, plus_digit(sources[2], entry, 5));
             if (period % 7 == 0) best = lanes_min(best, plus_digit(sources[3], entry, 7));
             lanes_store(row + (start + entry) * LANES, best);
@@ -40,7 +42,8 @@ INLINE void weave_fused(uint8_t *restrict row, const woven_step *steps, size_t p
 /* Entries with the same digit share a cost, so it walks them together. */
 static void weave_any(uint8_t *restrict row, woven_step step, const uint8_t *costs) {
     const uint8_t *source = first_source(step), *end = row + (size_t)WOVEN_GROUP * LANES;
-    size_t digit = (size_t)step.part * WOVEN_GROUP % step.prime, stride = (size_t)step.prime * LANES;
+    size_t digit = (size_t)step.part * WOVEN_GROUP % step.prime,
+           stride = (size_t)step.prime * LANES;
     for (size_t start = 0; start < step.prime && start < WOVEN_GROUP; start++) {
         lanes cost = lanes_all(costs[digit]);
         const uint8_t *from = source;
@@ -81,8 +84,10 @@ INLINE void transpose_square(uint8_t *out, const uint8_t *runs, size_t stride) {
 #pragma GCC unroll 16
         for (int i = 0; i < 16; i++) {
             sixteen a = rows[round % 2][i / 2], b = rows[round % 2][i / 2 + 8];
-            rows[1 - round % 2][i] = i % 2 ? SHUFFLE_TWO(a, b, 8, 24, 9, 25, 10, 26, 11, 27, 12, 28, 13, 29, 14, 30, 15, 31)
-                                           : SHUFFLE_TWO(a, b, 0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23);
+            rows[1 - round % 2][i] =
+                i % 2 ? SHUFFLE_TWO(a, b, 8, 24, 9, 25, 10, 26, 11, 27, 12, 28, 13, 29, 14, 30, 15,
+                                    31)
+                      : SHUFFLE_TWO(a, b, 0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23);
         }
     for (size_t i = 0; i < 16; i++) memcpy(out + i * LANES, &rows[0][i], sizeof(sixteen));
 }

@@ -13,7 +13,7 @@
 typedef struct table_backend {
     void *state;
     uint32_t tile, batch; /* values in a tile, with its halo; tiles in a batch */
-    icx_status (*begin)(void *state, const table_piece *piece);
+    icx_status (*begin)(void *state, const table_piece *piece, uint64_t resident, monitor *watch);
     icx_status (*run)(void *state, const table_tile *tiles, size_t count, monitor *watch);
     icx_status (*fetch)(void *state, int slot, uint64_t position, size_t count);
     icx_status (*await)(const uint8_t **values, uint32_t *overshoot, void *state, int slot);
@@ -24,11 +24,12 @@ typedef struct table_backend {
 typedef struct table_cpu_shape {
     int threads;
     uint32_t tile;
+    uint64_t rough_most; /* see cpu_rough.h */
     uint64_t bytes; /* beside the arena */
 } table_cpu_shape;
 
 /* Smaller tiles, and then fewer threads, where the budget is small. */
-table_cpu_shape table_cpu_fit(int threads, uint64_t end, uint64_t budget);
+table_cpu_shape table_cpu_fit(int threads, range share, uint64_t budget);
 
 /* Both keep `divisors`. Once they have set `close`, the caller calls it even if they fail. */
 icx_status table_open_cpu(table_backend *result, const divisor_list *divisors, uint64_t arena_size,

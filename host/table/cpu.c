@@ -11,7 +11,8 @@ enum {
     USUAL_TILE = 1 << 18, /* within the second cache */
     LARGEST_TILE = 1 << 21,
     SMALLEST_TILE = 1 << 14,
-    TILES_PER_THREAD = 64,
+    TILE_PER_ROOT = 16,
+    TILES_PER_THREAD = 32,
     PATTERN_BYTES = 112 << 10,
     FETCH_SLOTS = 2
 };
@@ -25,14 +26,15 @@ typedef struct cpu_backend {
     uint64_t fetched[FETCH_SLOTS];
 } cpu_backend;
 
-static icx_status begin(void *state, const table_piece *piece) {
+static icx_status begin(void *state, const table_piece *piece, uint64_t resident, monitor *watch) {
     cpu_backend *self = state;
     self->table.piece = *piece;
     for (int i = 0; i < self->threads; i++) {
         tally_clear(&self->workers[i].found);
         self->workers[i].overshoot = 0;
     }
-    return ICX_OK;
+    cpu_table *table = &self->table;
+    return rough_extend(&table->rough, resident, table->arena, &table->small, self->threads, watch);
 }
 
 static icx_status run_tile(void *state, int thread, size_t index) {
@@ -79,18 +81,21 @@ static void close_cpu(void *state) {
         tally_clear(&self->workers[i].found);
         free(self->workers[i].products);
     }
-    for (int i = 0; i < STRETCHED_DIVISORS; i++) stretch_pattern_clear(&self->table.patterns[i]);
+    small_clear(&self->table.small);
+    rough_clear(&self->table.rough);
     memory_unmap(self->table.arena, self->arena_size);
     free(self->workers);
     free(self);
 }
 
-table_cpu_shape table_cpu_fit(int threads, uint64_t end, uint64_t budget) {
-    table_cpu_shape shape = {threads, USUAL_TILE, 0};
+table_cpu_shape table_cpu_fit(int threads, range share, uint64_t budget) {
+    /* No large divisor has a larger cofactor, and a short share would not repay a long list. */
+    uint64_t useful = least(share.hi / LARGEST_SMALL_DIVISOR + SIEVE_SIZE, (share.hi - share.lo) / 4);
+    table_cpu_shape shape = {threads, USUAL_TILE, least(least(useful, budget / 24), UINT32_MAX), 0};
     /* Each tile tries every divisor up to the root, so tiles grow with it. */
-    while (shape.tile < LARGEST_TILE && shape.tile < 2 * square_root(end)) shape.tile *= 2;
+    while (shape.tile < LARGEST_TILE && shape.tile < TILE_PER_ROOT * square_root(share.hi)) shape.tile *= 2;
     for (;;) {
-        shape.bytes = PATTERN_BYTES + shape.threads * (shape.tile + sizeof(cpu_worker) +
+        shape.bytes = PATTERN_BYTES + rough_bytes(shape.rough_most) + shape.threads * (shape.tile + sizeof(cpu_worker) +
                                                        TILES_PER_THREAD * sizeof(table_tile));
         if (shape.bytes <= budget / 4 || (shape.tile == SMALLEST_TILE && shape.threads == 1))
             return shape;
@@ -99,13 +104,6 @@ table_cpu_shape table_cpu_fit(int threads, uint64_t end, uint64_t budget) {
         else
             shape.threads /= 2;
     }
-}
-
-static icx_status init_pattern(stretch_pattern *pattern, table_divisor divisor, size_t lanes) {
-    uint8_t costs[MAX_PHASED_FACTOR];
-    memset(costs, TABLE_NO_PRODUCT, sizeof costs);
-    costs[0] = (uint8_t)divisor.cost;
-    return stretch_pattern_init(pattern, divisor.value, costs, lanes);
 }
 
 icx_status table_open_cpu(table_backend *result, const divisor_list *divisors, uint64_t arena_size,
@@ -126,7 +124,6 @@ icx_status table_open_cpu(table_backend *result, const divisor_list *divisors, u
         if (!products) return OUT_OF_MEMORY();
         self->workers[self->threads] = (cpu_worker){.products = products};
     }
-    for (int i = 0; i < STRETCHED_DIVISORS; i++)
-        TRY(init_pattern(&self->table.patterns[i], divisors->items[i], simd->lanes));
-    return ICX_OK;
+    TRY(small_init(&self->table.small, divisors->items, simd));
+    return rough_init(&self->table.rough, shape.rough_most);
 }

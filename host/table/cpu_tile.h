@@ -2,16 +2,15 @@
 #pragma once
 
 #include "run/tally.h"
-#include "simd/simd.h"
+#include "table/cpu_rough.h"
 #include "table/divisors.h"
-
-enum { STRETCHED_DIVISORS = 13 }; /* 2 to 41 go by byte permutes, and the rest one by one */
 
 /* What all threads read. */
 typedef struct cpu_table {
     const simd_loops *simd;
     const table_divisor *divisors;
-    stretch_pattern patterns[STRETCHED_DIVISORS];
+    small_divisors small;
+    rough_list rough;
     uint8_t *arena;
     table_piece piece;
 } cpu_table;

@@ -116,7 +116,7 @@ static icx_status run_piece(tally *result, table_driver *driver, range *top, ran
                              (uint32_t)driver->layout.count,
                              driver->weight_shift,
                              in_prefix || driver->sink.receive};
-        TRY(driver->backend.begin(driver->backend.state, &piece));
+        TRY(driver->backend.begin(driver->backend.state, &piece, driver->resident, watch));
         TRY(run_windows(&now));
         tally found = {0};
         icx_status status = driver->backend.end(&found, &now.overshoot, driver->backend.state);

@@ -48,7 +48,7 @@ static icx_status open_cpu(table_engine *self, table_plan *plan, table_needs nee
     needs.budget = memory_budget(watch->options);
     needs.longest_piece = needs.share.hi < far_out ? SHORT_PIECE : LONG_PIECE;
     table_cpu_shape shape =
-        table_cpu_fit(options_threads(watch->options), needs.share.hi, needs.budget);
+        table_cpu_fit(options_threads(watch->options), needs.share, needs.budget);
     needs.fixed_bytes = shape.bytes;
     TRY(prepare(self, plan, needs, watch));
     return table_open_cpu(&self->drivers[0].backend, &self->divisors, plan->arena_size, shape,
