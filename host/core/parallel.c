@@ -29,7 +29,8 @@ static void take_tasks(loop *self, int thread) {
 
 /* The calling thread carries the callback, so it keeps polling while others finish long tasks. */
 static void wait_for_others(loop *self) {
-    for (int round = 0; __atomic_load_n(&self->finished, __ATOMIC_ACQUIRE) < omp_get_num_threads();) {
+    for (int round = 0;
+         __atomic_load_n(&self->finished, __ATOMIC_ACQUIRE) < omp_get_num_threads();) {
         monitor_poll(self->watch);
         if (round < YIELDS_BEFORE_SLEEP)
             round++, sched_yield();
@@ -38,9 +39,11 @@ static void wait_for_others(loop *self) {
     }
 }
 
-icx_status parallel_for(parallel_task *task, void *context, size_t count, int threads, monitor *watch) {
+icx_status parallel_for(parallel_task *task, void *context, size_t count, int threads,
+                        monitor *watch) {
     loop self = {task, context, count, .watch = watch};
-    /* OpenMP starts new threads for a nested team, or one of a new size: so it is all or no team. */
+    /* OpenMP starts new threads for a nested team, or one of a new size: so it is all or no team.
+     */
     if (count <= 1 || threads == 1) {
         take_tasks(&self, 0);
         return error_raise(&self.failure);

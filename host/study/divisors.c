@@ -80,8 +80,8 @@ icx_status study_divisors(divisors_study *result, uint64_t limit, const icx_opti
     divisors_job job = {.result = result};
     monitor_init(&job.watch, options, result->pairs.count);
     /* These numbers have little defect, and each is far less work than a random one. */
-    status = value_tables_init(&job.tables, 4 * (uint128)limit, result->pairs.count / 256 + 1,
-                               &job.watch);
+    double work = value_work(limit, options) * (double)result->pairs.count / 256;
+    status = value_tables_init(&job.tables, 4 * (uint128)limit, work, result->pairs.count, &job.watch);
     if (status == ICX_OK)
         status =
             parallel_for(examine, &job, result->pairs.count, options_threads(options), &job.watch);

@@ -25,7 +25,7 @@ typedef struct table_cpu_shape {
     int threads;
     uint32_t tile;
     uint64_t rough_most; /* see cpu_rough.h */
-    uint64_t bytes; /* beside the arena */
+    uint64_t bytes;      /* beside the arena */
 } table_cpu_shape;
 
 /* Smaller tiles, and then fewer threads, where the budget is small. */

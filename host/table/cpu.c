@@ -9,9 +9,9 @@
 
 enum {
     USUAL_TILE = 1 << 18, /* within the second cache */
-    LARGEST_TILE = 1 << 21,
+    LARGE_TILE = 1 << 20,
+    LARGEST_TILE = 1 << 22,
     SMALLEST_TILE = 1 << 14,
-    TILE_PER_ROOT = 16,
     TILES_PER_THREAD = 32,
     PATTERN_BYTES = 112 << 10,
     FETCH_SLOTS = 2
@@ -90,13 +90,16 @@ static void close_cpu(void *state) {
 
 table_cpu_shape table_cpu_fit(int threads, range share, uint64_t budget) {
     /* No large divisor has a larger cofactor, and a short share would not repay a long list. */
-    uint64_t useful = least(share.hi / LARGEST_SMALL_DIVISOR + SIEVE_SIZE, (share.hi - share.lo) / 4);
+    uint64_t useful =
+        least(share.hi / LARGEST_SMALL_DIVISOR + SIEVE_SIZE, (share.hi - share.lo) / 4);
     table_cpu_shape shape = {threads, USUAL_TILE, least(least(useful, budget / 24), UINT32_MAX), 0};
     /* Each tile tries every divisor up to the root, so tiles grow with it. */
-    while (shape.tile < LARGEST_TILE && shape.tile < TILE_PER_ROOT * square_root(share.hi)) shape.tile *= 2;
+    uint64_t root = square_root(share.hi);
+    while (shape.tile < LARGEST_TILE && shape.tile < (shape.tile < LARGE_TILE ? 16 : 2) * root) shape.tile *= 2;
     for (;;) {
-        shape.bytes = PATTERN_BYTES + rough_bytes(shape.rough_most) + shape.threads * (shape.tile + sizeof(cpu_worker) +
-                                                       TILES_PER_THREAD * sizeof(table_tile));
+        shape.bytes = PATTERN_BYTES + rough_bytes(shape.rough_most) +
+                      shape.threads *
+                          (shape.tile + sizeof(cpu_worker) + TILES_PER_THREAD * sizeof(table_tile));
         if (shape.bytes <= budget / 4 || (shape.tile == SMALLEST_TILE && shape.threads == 1))
             return shape;
         if (shape.tile > SMALLEST_TILE)

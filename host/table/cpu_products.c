@@ -2,7 +2,7 @@
  * it runs in: the first cache, the second, or the whole tile. */
 #include "table/cpu_tile.h"
 
-enum { BLOCK = 64 * 3 * 128, SPAN = 10 * BLOCK, BLOCK_DIVISORS = 40, SPAN_DIVISORS = 600 };
+enum { BLOCK = 64 * 3 * 128, SPAN = 10 * BLOCK, BLOCK_DIVISORS = 40, SPAN_DIVISORS = 600, BATCH = 32 };
 
 typedef struct segment {
     uint8_t *products;
@@ -36,24 +36,47 @@ static inline void multiply_rough(segment part, table_divisor divisor, const uin
     }
 }
 
-static void scatter(segment part, const cpu_table *table, const table_tile *tile, size_t from,
-                    size_t to) {
-    const table_piece piece = table->piece;
-    const rough_list rough = table->rough;
-    const table_divisor *divisors = table->divisors;
-    for (size_t i = from, end = least(to, tile->divisor_count); i < end; i++) {
-        table_divisor divisor = divisors[i];
-        uint64_t cofactor = table_first_cofactor(part.first, divisor);
-        size_t cell = cofactor * divisor.value - part.first;
-        if (cell >= part.count) continue;
-        uint64_t beyond = table_first_cofactor(part.first + part.count, divisor);
-        if (beyond < rough.end)
-            multiply_rough(part, divisor, rough_from(&rough, cofactor), rough_from(&rough, beyond));
-        else
-            multiply_all(part, cell, divisor,
-                         table->arena +
-                             (table_source_shift(&piece, tile->window, divisor.value) + cofactor));
+/* A divisor that has multiples in the segment. */
+typedef struct hit {
+    table_divisor divisor;
+    uint64_t cofactor, beyond;
+    const uint32_t *entry, *end; /* within the rough list */
+    const uint8_t *source;
+} hit;
+
+/* In stages, each of which prefetches for the next: every divisor reads from another place. */
+static void scatter_batch(segment part, const cpu_table *table, uint32_t window, const table_divisor *divisors, size_t count) {
+    const rough_list *rough = &table->rough;
+    hit hits[BATCH];
+    size_t found = 0;
+    for (size_t i = 0; i < count; i++) {
+        hits[found].divisor = divisors[i];
+        hits[found].cofactor = table_first_cofactor(part.first, divisors[i]);
+        found += hits[found].cofactor * divisors[i].value - part.first < part.count;
     }
+    for (hit *each = hits; each < hits + found; each++) {
+        each->beyond = table_first_cofactor(part.first + part.count, each->divisor);
+        each->source = table->arena + (table_source_shift(&table->piece, window, each->divisor.value) + each->cofactor);
+        __builtin_prefetch(each->beyond < rough->end ? (const void *)&rough->words[each->cofactor / ROUGH_WORD] : each->source);
+    }
+    for (hit *each = hits; each < hits + found; each++) {
+        if (each->beyond >= rough->end) continue;
+        each->entry = rough_from(rough, each->cofactor);
+        each->end = rough_from(rough, each->beyond);
+        __builtin_prefetch(each->entry);
+        __builtin_prefetch(each->end);
+    }
+    for (const hit *each = hits; each < hits + found; each++) {
+        if (each->beyond < rough->end)
+            multiply_rough(part, each->divisor, each->entry, each->end);
+        else
+            multiply_all(part, each->cofactor * each->divisor.value - part.first, each->divisor, each->source);
+    }
+}
+
+static void scatter(segment part, const cpu_table *table, const table_tile *tile, size_t from, size_t to) {
+    for (to = least(to, tile->divisor_count); from < to; from += BATCH)
+        scatter_batch(part, table, tile->window, table->divisors + from, least(BATCH, to - from));
 }
 
 static segment part_of(segment whole, size_t start, size_t size) {

@@ -5,7 +5,7 @@
 enum { FEWEST_TILES = 4, MOST_TILES = 8192, DEVICE_BYTES = 160 << 10 };
 
 static icx_status begin(void *state, const table_piece *piece, uint64_t resident, monitor *watch) {
-(void)resident, (void)watch;
+    (void)resident, (void)watch;
     return gpu_table_begin(state, piece);
 }
 

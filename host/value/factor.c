@@ -15,9 +15,11 @@
 #endif
 
 enum {
-    TRIAL_LIMIT = 2048,
-    TRIAL_PRIMES = 308,
+    TRIAL_LIMIT = 8192,
+    TRIAL_PRIMES = 1027,
     MAX_FACTORS = 128,
+    ONE_LINE_BITS = 39,
+    ROUNDS = 50000,
     ECM_FIRST_BOUND = 200,
     ECM_LAST_BOUND = 20000
 };
@@ -41,19 +43,29 @@ static void fill_trial_primes(void) {
     }
 }
 
+/* For n that is prime or has no trial prime. n_factor comes last, as it starts with trial division. */
+static void split_rough(factoring *self, uint64_t n) {
+    if (n < (uint64_t)TRIAL_LIMIT * TRIAL_LIMIT || n_is_prime(n)) {
+        self->primes[self->count++] = n;
+        return;
+    }
+    uint64_t part = n >> ONE_LINE_BITS ? 0 : n_factor_one_line(n, ROUNDS);
+    if (part <= 1 || part >= n) part = n_factor_SQUFOF(n, ROUNDS);
+    if (part <= 1 || part >= n || n % part != 0) {
+        n_factor_t found;
+        n_factor_init(&found);
+        n_factor(&found, n, 1);
+        part = found.p[0];
+    }
+    split_rough(self, part);
+    split_rough(self, n / part);
+}
+
 static void split_word(factoring *self, uint64_t n) {
     for (int i = 0; i < TRIAL_PRIMES && (i % 16 || trial[i].prime * trial[i].prime <= n); i++)
         for (; n * trial[i].inverse <= trial[i].most; n *= trial[i].inverse)
             self->primes[self->count++] = trial[i].prime;
-    if (n < (uint64_t)TRIAL_LIMIT * TRIAL_LIMIT || n_is_prime(n)) {
-        if (n > 1) self->primes[self->count++] = n;
-        return;
-    }
-    n_factor_t found;
-    n_factor_init(&found);
-    n_factor(&found, n, 1);
-    for (int i = 0; i < found.num; i++)
-        for (int k = 0; k < found.exp[i]; k++) self->primes[self->count++] = found.p[i];
+    if (n > 1) split_rough(self, n);
 }
 
 /* A proper factor of n >= 2^64, n itself if it is prime, or 0 on giving up. Elliptic curves,

@@ -17,7 +17,7 @@ typedef struct fact {
     bool is_sum;
 } fact;
 
-/* A zeroed map is empty; free(slots) releases it. */
+/* A zeroed map is empty. */
 typedef struct fact_map {
     fact *slots;
     size_t count, capacity;
@@ -39,3 +39,4 @@ static inline const fact *facts_find(const fact_map *map, uint128 n) {
 
 /* Finds n or adds it, which moves the other facts. NULL if that needs more than `budget` bytes. */
 fact *facts_get(fact_map *map, uint128 n, uint64_t budget);
+void facts_clear(fact_map *map);

@@ -104,4 +104,4 @@ icx_status low_defect_init(low_defect_set *result, int defect, uint128 limit, ui
     return status;
 }
 
-void low_defect_clear(low_defect_set *set) { free(set->facts.slots); }
+void low_defect_clear(low_defect_set *set) { facts_clear(&set->facts); }

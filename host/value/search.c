@@ -145,6 +145,6 @@ void value_search_init(value_search *search, const value_tables *tables, monitor
 }
 
 void value_search_clear(value_search *search) {
-    free(search->facts.slots);
+    facts_clear(&search->facts);
     free(search->divisors.items);
 }

@@ -3,28 +3,33 @@
 #include "value/search.h"
 
 #include <math.h>
-#include <stdlib.h>
 
-enum { SMALLEST_TABLE = 1 << 12, LARGEST_TABLE = 1 << 28, LARGEST_SET_BYTES = 400 << 20 };
+enum { SMALLEST_TABLE = 1 << 12, LARGEST_TABLE = 1 << 28, SMALLEST_SET_BYTES = 1 << 16 };
 
-icx_status value_tables_init(value_tables *result, uint128 largest, size_t count, monitor *watch) {
+/* Measured rules of thumb. They decide only how fast a search is. */
+static const double work_per_second = 4e5, table_per_work = 8;
+
+double value_work(uint128 n, const icx_options *options) {
+    double work = pow((double)n, 0.3);
+    return options->time_limit > 0 ? fmin(work, work_per_second * options->time_limit) : work;
+}
+
+/* The set with one more defect is some 50 times larger, and about halves the searches. */
+static int defect_for(uint128 largest, double work, uint64_t budget) {
+    double scale = log2((double)largest + 1) / 60;
+    if (work > 2.5e6 * pow(scale, 3.5) && 2.5e8 * pow(scale, 3.5) < (double)budget) return 3;
+    return work > 2e4 * pow(scale, 3) ? 2 : 1;
+}
+
+icx_status value_tables_init(value_tables *result, uint128 largest, double work, size_t count, monitor *watch) {
     *result = (value_tables){0};
-    const icx_options *options = watch->options;
-    uint64_t budget = memory_budget(options);
-    /* Both tables pay off up to a share of the searches' time, which grows about as n^0.3. */
-    double work = pow((double)largest, 0.3) * (double)count;
-    if (options->time_limit > 0) work = fmin(work, 2e6 * options->time_limit * (double)count);
-    uint64_t size =
-        (uint64_t)fmin(fmin(atof(getenv("TS")) * work, (double)largest + 1), LARGEST_TABLE);
-    size = least(size, greatest(budget / 8, SIEVE_SIZE));
-    TRY(small_table_init(&result->table, greatest(size, SMALLEST_TABLE), watch));
-
-    int defect = atoi(getenv("DF"));
-    uint64_t set_bytes = least(least(budget / 4, LARGEST_SET_BYTES),
-                               (uint64_t)fmin(atof(getenv("SB")) * work, 0x1p60));
-    TRY(low_defect_init(&result->cheap, defect, largest < size ? 1 : largest,
-                        greatest(set_bytes, 1 << 16), watch));
-    result->search_budget = budget / 2 / least(count, options_threads(options));
+    uint64_t budget = memory_budget(watch->options);
+    uint64_t size = (uint64_t)fmin(fmin(table_per_work * work, (double)largest + 1), LARGEST_TABLE);
+    size = greatest(least(size, budget < 64 * (uint64_t)SIEVE_SIZE ? SIEVE_SIZE : budget / 8), SMALLEST_TABLE);
+    TRY(small_table_init(&result->table, size, watch));
+    uint64_t set_bytes = greatest(budget / 8 * 3, SMALLEST_SET_BYTES);
+    TRY(low_defect_init(&result->cheap, defect_for(largest, work, set_bytes), largest < size ? 1 : largest, set_bytes, watch));
+    result->search_budget = budget / 2 / least(count, options_threads(watch->options));
     return ICX_OK;
 }
 

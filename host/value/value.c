@@ -78,19 +78,21 @@ static icx_status answer(void *context, int thread, size_t index) {
 static icx_status answer_all(value_list *list, uint128 *numbers, const char *const *texts,
                              const icx_options *options) {
     uint128 largest = 1;
+    double work = 0;
     mpz_t n;
     mpz_init(n);
     icx_status status = ICX_OK;
     for (size_t i = 0; i < list->count && status == ICX_OK; i++) {
         status = number_parse_positive(n, texts[i], ICX_MAX_VALUE_BITS);
         numbers[i] = number_to_wide(n);
+        work += value_work(numbers[i], options);
         if (numbers[i] > largest) largest = numbers[i];
     }
     mpz_clear(n);
     TRY(status);
     list->numbers = numbers;
     monitor_init(&list->watch, options, list->count);
-    status = value_tables_init(&list->tables, largest, list->count, &list->watch);
+    status = value_tables_init(&list->tables, largest, work, list->count, &list->watch);
     if (status == ICX_OK)
         status = parallel_for(answer, list, list->count, options_threads(options), &list->watch);
     value_tables_clear(&list->tables);
