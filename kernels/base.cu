@@ -55,7 +55,7 @@ icx_status gpu_base_open(gpu_base **result, int device, const gpu_base_plan *pla
         self.patterns.upload(plan->patterns, plan->pattern_count);
         self.tasks.upload(plan->tasks, plan->task_end[plan->coarse_levels - 1]);
         self.steps.upload(plan->steps, plan->step_count);
-        self.coarse.reserve(plan->coarse_slots);
+        self.coarse.reserve(kParts * plan->coarse_slots);
     });
 }
 

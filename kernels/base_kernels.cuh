@@ -17,15 +17,15 @@ __global__ void __launch_bounds__(GPU_BASE_THREADS)
     if (threadIdx.x >= task.count) return;
     const uint64_t first = first_group / task.divisor;
     const uint32_t index = task.start + threadIdx.x;
-    uint4 best = group_of(task.step_count ? UINT8_MAX : 0);
+    uint4 best = part_of(task.step_count ? UINT8_MAX : 0);
 #pragma unroll 1
     for (uint32_t k = 0; k < task.step_count; k++) {
         const gpu_coarse_step step = steps[task.first_step + k];
-        const uint32_t position = static_cast<uint32_t>(first % step.by.prime) + index;
-        best = min_any(best, step_by_any(coarse + step.child_slot, patterns + step.by.pattern,
+        const uint32_t position = kParts * static_cast<uint32_t>(first % step.by.prime) + index;
+        best = min_any(best, part_by_any(coarse + kParts * step.child_slot, patterns + step.by.pattern,
                                          position, step.by.prime));
     }
-    coarse[task.row_slot + index] = best;
+    coarse[kParts * task.row_slot + index] = best;
 }
 
 struct BaseLaunch {
@@ -86,37 +86,40 @@ struct BaseTile {
     }
 
     // The plan gives the small primes their own columns only if no entry can pass 127.
-    __device__ uint4 evaluate(uint32_t slot, const uint32_t *link, uint4 small) const {
-        uint4 best = small.x != kNoLink ? step_by_two(slots, slot + small.x)
-                                        : group_of(job.shape.values - 1);
-        if (small.y != kNoLink)
-            best = min_near(best, step_by_small<3>(slots, small_patterns, slot + small.y));
-        if (small.z != kNoLink)
-            best = min_near(best, step_by_small<5>(slots, small_patterns + 6, slot + small.z));
-        if (small.w != kNoLink)
-            best = min_near(best, step_by_small<7>(slots, small_patterns + 16, slot + small.w));
+    __device__ Group evaluate(uint32_t slot, const uint32_t *link, uint4 small) const {
+        Group best;
+        if (small.x != kNoLink) {
+            best = step_by_two(slots, slot + small.x);
+        } else {
+            for (uint4 &part : best.parts) part = part_of(job.shape.values - 1);
+        }
+        if (small.y != kNoLink) lower_near(best, step_by_three(slots, slot + small.y));
+        if (small.z != kNoLink) lower_near(best, step_by_small<5>(slots, small_patterns, slot + small.z));
+        if (small.w != kNoLink) lower_near(best, step_by_small<7>(slots, small_patterns + 2 * 5, slot + small.w));
 #pragma unroll 1
         for (uint32_t k = 0; k < job.shape.other_count; k++) {
             const uint32_t other = link[GPU_SMALL_PRIMES + k];
             const gpu_prime by = job.shape.others[k];
-            if (other != kNoLink)
-                best = min_any(
-                    best, step_by_any(slots, job.patterns + by.pattern, slot + other, by.prime));
+            if (other == kNoLink) continue;
+            for (uint32_t i = 0; i < kParts; i++)
+                best.parts[i] = min_any(best.parts[i], part_by_any(slots, job.patterns + by.pattern, kParts * (slot + other) + i, by.prime));
         }
         return best;
     }
 
     __device__ void fill_rows() const {
         const gpu_tile_shape &shape = job.shape;
-        for_each(0, shape.level_end[0],
-                 [&](uint32_t slot) { slots[slot] = job.coarse[slot + *links_of(slot)]; });
+        uint32_t start = shape.level_end[0];
+        for_each(0, kParts * start, [&](uint32_t part) { slots[part] = job.coarse[part + kParts * *links_of(part / kParts)]; });
         __syncthreads();
 #pragma unroll 1
         for (uint32_t level = 1; level < shape.levels; level++) {
-            for_each(shape.level_end[level - 1], shape.level_end[level], [&](uint32_t slot) {
+            const uint32_t end = shape.level_end[level];
+            for_each(start, end, [&](uint32_t slot) {
                 const uint32_t *link = links_of(slot);
-                slots[slot] = evaluate(slot, link, *reinterpret_cast<const uint4 *>(link));
+                reinterpret_cast<Group *>(slots)[slot] = evaluate(slot, link, *reinterpret_cast<const uint4 *>(link));
             });
+            start = end;
             __syncthreads();
         }
     }
@@ -124,19 +127,20 @@ struct BaseTile {
     __device__ void count_top_row(uint32_t tile_group) const {
         const LaneCounters lanes(counters, 0);
         const uint4 small = *reinterpret_cast<const uint4 *>(links);
-        const uint32_t end =
-            min(tile_group + job.shape.groups, (job.hi + GPU_GROUP - 1) / GPU_GROUP);
+        const uint32_t end = min(tile_group + job.shape.groups, (job.hi + GPU_GROUP - 1) / GPU_GROUP);
         const uint32_t to_slot = top_slot() - tile_group;
         for_each(tile_group, end, [&](uint32_t group) {
-            const uint4 best = evaluate(group + to_slot, links, small);
-            const uint32_t words[4] = {best.x, best.y, best.z, best.w}, first = group * GPU_GROUP;
+            const Group best = evaluate(group + to_slot, links, small);
+            const uint32_t first = group * GPU_GROUP;
             if (first >= job.lo && first + GPU_GROUP <= job.hi) {
-                for (uint32_t word : words) lanes.count_all(word);
+                for (uint4 part : best.parts) for_each_byte(part, [&](uint32_t word, uint32_t byte, uint32_t) { lanes.count(word, byte); });
                 return;
             }
 #pragma unroll
-            for (uint32_t i = 0; i < GPU_GROUP; i++)
-                if (first + i >= job.lo && first + i < job.hi) lanes.count(words[i / 4], i % 4);
+            for (uint32_t i = 0; i < kParts; i++)
+                for_each_byte(best.parts[i], [&](uint32_t word, uint32_t byte, uint32_t place) {
+                    if (first + i * GPU_PART + place - job.lo < job.hi - job.lo) lanes.count(word, byte);
+                });
         });
     }
 

@@ -22,21 +22,22 @@ icx_status gpu_describe(gpu_device *result, int device);
 icx_status gpu_probe(int device);
 icx_status gpu_free_memory(uint64_t *result, int device);
 
-/* Bases. Rows (host/base/lattice.h) come in groups of 16 entries; group g of a row needs only group
+/* Bases. Rows (host/base/lattice.h) come in groups of 48 entries; group g of a row needs only group
  * g div p of its child. Coarse rows, with a large divisor, are made once a launch in global memory.
  * Fine rows are made for each tile in shared memory. A slot is the place of one group in either. */
 
 enum {
-    GPU_GROUP = 16,
+    GPU_GROUP = 48,
+    GPU_PART = 16,
     GPU_MAX_LEVELS = 64,
     GPU_MAX_PRIMES = 15,
     GPU_SMALL_PRIMES = 4, /* 2, 3, 5 and 7 have code, and a column of links, of their own */
-    GPU_SMALL_PATTERNS = 2 * (3 + 5 + 7),
+    GPU_SMALL_PATTERNS = 2 * (5 + 7),
     GPU_MAX_FINE_ROWS = 256,
     GPU_MAX_LINKS = GPU_BASE_THREADS * GPU_BASE_LINKS_PER_THREAD
 };
 
-/* A prime's pattern is `prime` selectors, then `prime` costs: one of each for every phase. */
+/* A prime's pattern is `prime` selectors, then `prime` costs: one of each for every phase of a part. */
 typedef struct gpu_pattern {
     uint32_t words[4];
 } gpu_pattern;
@@ -50,7 +51,7 @@ typedef struct gpu_coarse_step {
     uint32_t child_slot;
 } gpu_coarse_step;
 
-/* Up to one block's worth of a coarse row. */
+/* Up to one block's worth of a coarse row, in parts. */
 typedef struct gpu_coarse_task {
     uint64_t divisor;
     uint32_t row_slot, start, count, first_step, step_count;
@@ -77,7 +78,7 @@ typedef struct gpu_base_plan {
     gpu_tile_shape tile;
     const gpu_link *links;
     const uint8_t *row_of_slot;   /* padded to a multiple of 4 */
-    const gpu_pattern *patterns;  /* from those of 3, 5 and 7 */
+    const gpu_pattern *patterns;  /* from those of 5 and 7 */
     const gpu_coarse_task *tasks; /* level by level */
     const gpu_coarse_step *steps;
     size_t pattern_count, step_count, coarse_slots;

@@ -45,7 +45,7 @@ __device__ void add_ones(uint32_t (&word)[6], const uint32_t (&source)[6]) {
     for (int i = 5; i >= kFirst; i--) {
         const uint32_t shifted = kShift == 4
                                      ? source[i - 1]
-                                     : permute(source[i - 1], source[i], 0x7654 - 0x1111 * kShift);
+                                     : __byte_perm(source[i - 1], source[i], 0x7654 - 0x1111 * kShift);
         word[i] = min_near(word[i], shifted + kShift * kEachByte);
     }
 }
@@ -66,15 +66,25 @@ struct TableTile {
         return job.arena + (table_source_shift(&job.piece, tile.window, divisor) + first);
     }
 
+    __device__ void fill_counters(uint32_t values, uint32_t with) const {
+        for_each(values * kWarp / 4, [&](uint32_t i) { reinterpret_cast<uint4 *>(shared.counters)[i] = {with, with, with, with}; });
+    }
+
+    // Calls body(i) for the four cells from 4 (i + threadIdx.x). Unrolled, so each i is a constant.
+    template <typename Body> __device__ void for_each_four_cells(Body body) const {
+        if (cell_count < GPU_TABLE_TILE) return for_each(cell_count / 4, [&](uint32_t i) { body(i - threadIdx.x); });
+#pragma unroll
+        for (uint32_t start = 0; start < GPU_TABLE_TILE / 4; start += kTableThreads) body(start);
+    }
+
     __device__ void start_with_halves() const {
-        const auto *halves = reinterpret_cast<const uint16_t *>(cofactors(2, origin / 2));
-        for_each(cell_count / 4, [&](uint32_t i) {
+        const auto *halves = reinterpret_cast<const uint16_t *>(cofactors(2, origin / 2)) + threadIdx.x;
+        uint4 *cells = reinterpret_cast<uint4 *>(shared.cells) + threadIdx.x;
+        for_each_four_cells([&](uint32_t i) {
             const uint32_t pair = halves[i] + 0x0202;
-            reinterpret_cast<uint4 *>(shared.cells)[i] = {pair & 0xff, TABLE_NO_PRODUCT, pair >> 8,
-                                                          TABLE_NO_PRODUCT};
+            cells[i] = {pair & 0xff, TABLE_NO_PRODUCT, pair >> 8, TABLE_NO_PRODUCT};
         });
-        for_each((tile.trusted_ones - tile.least_ones + 1) * kWarp / 4,
-                 [&](uint32_t i) { reinterpret_cast<uint4 *>(shared.counters)[i] = {}; });
+        fill_counters(tile.trusted_ones - tile.least_ones + 1, 0);
         if (threadIdx.x == 0) shared.most_ones = 0;
     }
 
@@ -88,28 +98,28 @@ struct TableTile {
             const uint4 words = reinterpret_cast<const uint4 *>(job.divisors)[i];
             const table_divisor divisor = {uint64_t{words.y} << 32 | words.x, words.z, words.w};
             const uint64_t cofactor = table_first_cofactor(origin, divisor) + member;
-            uint32_t cell =
-                static_cast<uint32_t>(cofactor) * divisor.value - static_cast<uint32_t>(origin);
+            const uint32_t cell = static_cast<uint32_t>(cofactor) * divisor.value - static_cast<uint32_t>(origin);
             if (cell >= cell_count) continue;
             const uint8_t *source = cofactors(divisor.value, cofactor);
-            const uint32_t stride = kTeam * divisor.value;
+            const uint32_t stride = 4 * kTeam * divisor.value, end = shared_address(shared.cells + cell_count);
+            uint32_t address = shared_address(shared.cells + cell);
 #pragma unroll 1
-            for (; kUnroll > 1 && cell + (kUnroll - 1) * stride < cell_count;
-                 source += kUnroll * kTeam)
-#pragma unroll
-                for (int k = 0; k < kUnroll; k++, cell += stride)
-                    atomicMin(&shared.cells[cell], source[k * kTeam] + divisor.cost);
+            for (; address + (kUnroll - 1) * stride < end; source += kUnroll * kTeam) {
+                uint32_t ones[kUnroll]; // all loads first, so that they overlap
+                for (int k = 0; k < kUnroll; k++) ones[k] = source[k * kTeam] + divisor.cost;
+                for (int k = 0; k < kUnroll; k++, address += stride) shared_lower(address, ones[k]);
+            }
 #pragma unroll 1
-            for (; cell < cell_count; cell += stride, source += kTeam)
-                atomicMin(&shared.cells[cell], *source + divisor.cost);
+            for (; address < end; address += stride, source += kTeam) shared_lower(address, *source + divisor.cost);
         }
     }
 
     __device__ void pack_products() const {
-        for_each(cell_count / 4, [&](uint32_t i) {
-            const uint4 cell = reinterpret_cast<const uint4 *>(shared.cells)[i];
-            reinterpret_cast<uint32_t *>(shared.products)[i] =
-                permute(permute(cell.x, cell.y, 0x40), permute(cell.z, cell.w, 0x40), 0x5410);
+        const uint4 *cells = reinterpret_cast<const uint4 *>(shared.cells) + threadIdx.x;
+        uint32_t *words = reinterpret_cast<uint32_t *>(shared.products) + threadIdx.x;
+        for_each_four_cells([&](uint32_t i) {
+            const uint4 cell = cells[i];
+            words[i] = __byte_perm(__byte_perm(cell.x, cell.y, 0x40), __byte_perm(cell.z, cell.w, 0x40), 0x5410);
         });
     }
 
@@ -191,29 +201,37 @@ struct TableTile {
         });
     }
 
+    // Calls each(word, which byte of it, place in the tile) for every counted value, and after(group).
+    template <typename Each, typename After> __device__ void for_each_counted(Each each, After after) const {
+        const bool whole = is_counted(tile.lo) && is_counted(tile.lo + tile.count - 1);
+        for_each(tile.count / TABLE_GROUP, [&](uint32_t group) {
+            const uint32_t start = group * TABLE_GROUP;
+            if (whole) {
+                for_each_byte(reinterpret_cast<const uint4 *>(shared.values)[group],
+                              [&](uint32_t word, uint32_t byte, uint32_t place) { each(word, byte, start + place); });
+            } else {
+#pragma unroll 1
+                for (uint32_t place = start; place < start + TABLE_GROUP; place++)
+                    if (is_counted(tile.lo + place)) each(shared.values[place], 0, place);
+            }
+            after(group);
+        });
+    }
+
     __device__ uint64_t count_and_weigh() const {
         const LaneCounters lanes(shared.counters, tile.least_ones);
         uint64_t weighted = 0;
-        for_each(tile.count / TABLE_GROUP, [&](uint32_t group) {
-            const uint4 now = reinterpret_cast<const uint4 *>(shared.values)[group];
-            const uint64_t first = tile.lo + group * TABLE_GROUP;
-            uint32_t sum = 0;
-            if (first >= job.piece.counted_lo && first + TABLE_GROUP <= job.piece.counted_hi) {
-                for (uint32_t word : {now.x, now.y, now.z, now.w}) {
-                    lanes.count_all(word);
-                    sum = __dp4a(word, kEachByte, sum);
-                }
-            } else {
-#pragma unroll 1
-                for (uint32_t i = 0; i < TABLE_GROUP; i++) {
-                    if (!is_counted(first + i)) continue;
-                    lanes.count(shared.values[group * TABLE_GROUP + i], 0);
-                    sum += shared.values[group * TABLE_GROUP + i];
-                }
-            }
-            weighted += uint64_t{sum} *
-                        job.piece.weights[(first >> job.piece.weight_shift) - TABLE_WEIGHT_CELLS];
-        });
+        uint32_t sum = 0;
+        for_each_counted(
+            [&](uint32_t word, uint32_t byte, uint32_t) {
+                lanes.count(word, byte);
+                if (byte == 0) sum = __dp4a(word, kEachByte, sum);
+            },
+            [&](uint32_t group) {
+                const uint64_t cell = (tile.lo + group * TABLE_GROUP) >> job.piece.weight_shift;
+                weighted += uint64_t{sum} * job.piece.weights[cell - TABLE_WEIGHT_CELLS];
+                sum = 0;
+            });
         return weighted;
     }
 
@@ -232,10 +250,22 @@ struct TableTile {
                 atomicAdd(as_atomic(&row[tile.least_ones + above]), count);
                 may_be_first |= first[tile.least_ones + above] > tile.lo;
             });
-        if (!__syncthreads_or(may_be_first)) return;
-        for_each(tile.count, [&](uint32_t i) {
-            if (is_counted(tile.lo + i) && first[shared.values[i]] > tile.lo + i)
-                atomicMin(as_atomic(&job.totals->first[shared.values[i]]), tile.lo + i);
+        if (__syncthreads_or(may_be_first)) find_firsts();
+    }
+
+    // The counters, now spent, take each lane's first place for each value.
+    __device__ void find_firsts() const {
+        const uint32_t values = shared.most_ones - tile.least_ones + 1;
+        fill_counters(values, UINT32_MAX);
+        __syncthreads();
+        const LaneCounters lanes(shared.counters, tile.least_ones);
+        for_each_counted([&](uint32_t word, uint32_t byte, uint32_t place) { shared_lower(lanes.address(word, byte), place); },
+                         [](uint32_t) {});
+        __syncthreads();
+        for_each(values * kWarp, [&](uint32_t i) {
+            if (shared.counters[i] == UINT32_MAX) return;
+            uint64_t *first = &job.totals->first[tile.least_ones + i / kWarp], n = tile.lo + shared.counters[i];
+            if (n < *const_cast<volatile uint64_t *>(first)) atomicMin(as_atomic(first), n);
         });
     }
 
@@ -250,10 +280,10 @@ __global__ void __launch_bounds__(kTableThreads)
     const TableTile self = {job, shared, job.tiles[blockIdx.x]};
     self.start_with_halves();
     __syncthreads();
-    self.multiply<kTableThreads, 1>(1, GPU_TABLE_BLOCK_DIVISORS);
+    self.multiply<kTableThreads, 5>(1, GPU_TABLE_BLOCK_DIVISORS);
     self.multiply<kWarp, 4>(GPU_TABLE_BLOCK_DIVISORS, GPU_TABLE_WARP_DIVISORS);
     self.multiply<GPU_TABLE_TEAM, 4>(GPU_TABLE_WARP_DIVISORS, GPU_TABLE_TEAM_DIVISORS);
-    self.multiply<1, 1>(GPU_TABLE_TEAM_DIVISORS, UINT32_MAX);
+    self.multiply<1, 4>(GPU_TABLE_TEAM_DIVISORS, UINT32_MAX);
     __syncthreads();
     self.pack_products();
     __syncthreads();

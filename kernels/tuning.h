@@ -4,10 +4,10 @@
 enum {
     GPU_MAX_SHARED = 47 << 10, /* dynamic bytes a block; every card gives 48 KiB without asking */
 
-    GPU_BASE_THREADS = 256,
-    GPU_BASE_LINKS_PER_THREAD = 2,
-    GPU_BASE_SHORTEST_FINE_ROW = 3, /* groups a tile; shorter rows are made once a launch */
-    GPU_BASE_LAUNCH_GROUPS = 1 << 26,
+    GPU_BASE_THREADS = 128,
+    GPU_BASE_LINKS_PER_THREAD = 4,
+    GPU_BASE_SHORTEST_FINE_ROW = 48, /* entries a tile; shorter rows are made once a launch */
+    GPU_BASE_LAUNCH_GROUPS = 1 << 24,
     GPU_BASE_LAUNCHES_PER_PIECE = 16,
 
     GPU_TABLE_THREADS = 256,

@@ -36,8 +36,8 @@ static icx_status add_pattern(base_gpu_plan *plan, uint32_t prime, const uint8_t
     gpu_pattern *selector = plan->patterns.items + plan->patterns.count, *cost = selector + prime;
     memset(selector, 0, 2 * (size_t)prime * sizeof *selector);
     plan->patterns.count += 2 * (size_t)prime;
-    for (uint32_t x = 0; x < GPU_GROUP * prime; x++) {
-        uint32_t phase = x / GPU_GROUP, word = x / 4 % 4, first_byte = 4 * phase / prime * 4;
+    for (uint32_t x = 0; x < GPU_PART * prime; x++) {
+        uint32_t phase = x / GPU_PART, word = x / 4 % 4, first_byte = 4 * phase / prime * 4;
         selector[phase].words[word] |= (x / prime - first_byte) << 4 * (x % 4);
         cost[phase].words[word] |= (uint32_t)costs[x % prime] << 8 * (x % 4);
     }
@@ -48,7 +48,8 @@ static icx_status add_primes(planner *self) {
     base_gpu_plan *plan = self->plan;
     gpu_tile_shape *tile = &plan->view.tile;
     const lattice *divisors = self->divisors;
-    for (int small = 1; small < GPU_SMALL_PRIMES; small++)
+    /* 2 and 3 need no pattern in shared memory. */
+for (int small = 2; small < GPU_SMALL_PRIMES; small++)
         TRY(add_pattern(plan, small_primes[small], sieve_values(small_primes[small])));
     for (int k = 0; k < divisors->factors.count; k++) {
         gpu_prime by = {(uint32_t)divisors->factors.primes[k], (uint32_t)plan->patterns.count};
@@ -98,7 +99,7 @@ static void place_level(planner *self, int depth) {
 static bool tile_fits(planner *self, uint32_t groups, uint64_t shared_bytes) {
     gpu_tile_shape *tile = &self->plan->view.tile;
     tile->groups = groups;
-    self->fine_limit = groups / GPU_BASE_SHORTEST_FINE_ROW;
+    self->fine_limit = groups * GPU_GROUP / GPU_BASE_SHORTEST_FINE_ROW;
     for (number_tile_rows(self); tile->rows > GPU_MAX_FINE_ROWS || tile->link_count > GPU_MAX_LINKS;
          number_tile_rows(self))
         self->fine_limit = self->fine_limit * 3 / 4;
@@ -146,8 +147,8 @@ static icx_status add_coarse_row(planner *self, size_t i) {
         TRY(LIST_PUSH(&plan->steps, (gpu_coarse_step){self->primes[k], child_slot}));
         task.step_count++;
     }
-    for (uint64_t groups = coarse_groups(self, i); task.start < groups; task.start += task.count) {
-        task.count = (uint32_t)least(groups - task.start, GPU_BASE_THREADS);
+    for (uint64_t parts = coarse_groups(self, i) * (GPU_GROUP / GPU_PART); task.start < parts; task.start += task.count) {
+        task.count = (uint32_t)least(parts - task.start, GPU_BASE_THREADS);
         TRY(LIST_PUSH(&plan->tasks, task));
     }
     return ICX_OK;
@@ -196,7 +197,7 @@ static icx_status make_plan(planner *self, base_gpu_limits limits) {
     uint32_t groups = 2 * GPU_MAX_SHARED / GPU_GROUP / GPU_BASE_THREADS * GPU_BASE_THREADS;
     while (!tile_fits(self, groups, limits.shared_bytes)) {
         if (groups == WARP) return FAIL("the GPU has too little shared memory for this base");
-        groups -= groups > 4 * GPU_BASE_THREADS ? GPU_BASE_THREADS : WARP;
+        groups -= WARP;
     }
     place_coarse_rows(self, limits);
     TRY(add_coarse_rows(self));
