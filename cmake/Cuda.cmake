@@ -1,4 +1,4 @@
-# Sets ICX_HAS_CUDA, and ICX_CUDA_CODE to the flags that choose the cards.
+# Sets ICX_HAS_CUDA, ICX_CUDA_FLAGS, and ICX_CUDA_CODE, which chooses the cards.
 set(ICX_HAS_CUDA OFF)
 if(NOT ICX_CUDA STREQUAL OFF)
   find_program(ICX_NVCC NAMES $ENV{CUDACXX} nvcc HINTS $ENV{CUDA_HOME}/bin PATHS /usr/local/cuda/bin)
@@ -39,4 +39,10 @@ if(CMAKE_CUDA_ARCHITECTURES STREQUAL OFF)
   foreach(card IN LISTS known_cards ITEMS compute_75)
     list(APPEND ICX_CUDA_CODE --generate-code=arch=compute_75,code=${card})
   endforeach()
+endif()
+
+# The simulator reads the PTX, so it stays uncompressed.
+set(ICX_CUDA_FLAGS -Xfatbin=-compress=false -Xptxas=--warn-on-spills -Xcompiler=-Wall,-Wextra)
+if(ICX_WERROR)
+  list(APPEND ICX_CUDA_FLAGS -Werror=all-warnings -Xcompiler=-Werror)
 endif()

@@ -2,9 +2,8 @@
 add_library(icx_runtime INTERFACE)
 if(ICX_HAS_CUDA)
   add_library(icx_kernels OBJECT runtime.cu histogram.cu base.cu table.cu)
-  target_compile_options(icx_kernels PRIVATE
-    ${ICX_CUDA_CODE} --threads=0 -Xfatbin=-compress=false -Xptxas=--warn-on-spills
-    -Xcompiler=-Wall,-Wextra "$<$<BOOL:${ICX_WERROR}>:-Werror=all-warnings;-Xcompiler=-Werror>")
+  target_compile_options(icx_kernels PRIVATE ${ICX_CUDA_CODE} ${ICX_CUDA_FLAGS})
+  target_compile_definitions(icx_kernels PRIVATE THRUST_FORCE_32_BIT_OFFSET_TYPE) # half the kernels
   target_link_libraries(icx_runtime INTERFACE CUDA::cudart_static)
 else()
   add_library(icx_kernels OBJECT absent.c)

@@ -22,8 +22,8 @@ __global__ void __launch_bounds__(GPU_BASE_THREADS)
     for (uint32_t k = 0; k < task.step_count; k++) {
         const gpu_coarse_step step = steps[task.first_step + k];
         const uint32_t position = kParts * static_cast<uint32_t>(first % step.by.prime) + index;
-        best = min_any(best, part_by_any(coarse + kParts * step.child_slot, patterns + step.by.pattern,
-                                         position, step.by.prime));
+        best = min_any(best, part_by_any(coarse + kParts * step.child_slot,
+                                         patterns + step.by.pattern, position, step.by.prime));
     }
     coarse[kParts * task.row_slot + index] = best;
 }
@@ -94,15 +94,19 @@ struct BaseTile {
             for (uint4 &part : best.parts) part = part_of(job.shape.values - 1);
         }
         if (small.y != kNoLink) lower_near(best, step_by_three(slots, slot + small.y));
-        if (small.z != kNoLink) lower_near(best, step_by_small<5>(slots, small_patterns, slot + small.z));
-        if (small.w != kNoLink) lower_near(best, step_by_small<7>(slots, small_patterns + 2 * 5, slot + small.w));
+        if (small.z != kNoLink)
+            lower_near(best, step_by_small<5>(slots, small_patterns, slot + small.z));
+        if (small.w != kNoLink)
+            lower_near(best, step_by_small<7>(slots, small_patterns + 2 * 5, slot + small.w));
 #pragma unroll 1
         for (uint32_t k = 0; k < job.shape.other_count; k++) {
             const uint32_t other = link[GPU_SMALL_PRIMES + k];
             const gpu_prime by = job.shape.others[k];
             if (other == kNoLink) continue;
             for (uint32_t i = 0; i < kParts; i++)
-                best.parts[i] = min_any(best.parts[i], part_by_any(slots, job.patterns + by.pattern, kParts * (slot + other) + i, by.prime));
+                best.parts[i] =
+                    min_any(best.parts[i], part_by_any(slots, job.patterns + by.pattern,
+                                                       kParts * (slot + other) + i, by.prime));
         }
         return best;
     }
@@ -110,14 +114,17 @@ struct BaseTile {
     __device__ void fill_rows() const {
         const gpu_tile_shape &shape = job.shape;
         uint32_t start = shape.level_end[0];
-        for_each(0, kParts * start, [&](uint32_t part) { slots[part] = job.coarse[part + kParts * *links_of(part / kParts)]; });
+        for_each(0, kParts * start, [&](uint32_t part) {
+            slots[part] = job.coarse[part + kParts * *links_of(part / kParts)];
+        });
         __syncthreads();
 #pragma unroll 1
         for (uint32_t level = 1; level < shape.levels; level++) {
             const uint32_t end = shape.level_end[level];
             for_each(start, end, [&](uint32_t slot) {
                 const uint32_t *link = links_of(slot);
-                reinterpret_cast<Group *>(slots)[slot] = evaluate(slot, link, *reinterpret_cast<const uint4 *>(link));
+                reinterpret_cast<Group *>(slots)[slot] =
+                    evaluate(slot, link, *reinterpret_cast<const uint4 *>(link));
             });
             start = end;
             __syncthreads();
@@ -127,19 +134,24 @@ struct BaseTile {
     __device__ void count_top_row(uint32_t tile_group) const {
         const LaneCounters lanes(counters, 0);
         const uint4 small = *reinterpret_cast<const uint4 *>(links);
-        const uint32_t end = min(tile_group + job.shape.groups, (job.hi + GPU_GROUP - 1) / GPU_GROUP);
+        const uint32_t end =
+            min(tile_group + job.shape.groups, (job.hi + GPU_GROUP - 1) / GPU_GROUP);
         const uint32_t to_slot = top_slot() - tile_group;
         for_each(tile_group, end, [&](uint32_t group) {
             const Group best = evaluate(group + to_slot, links, small);
             const uint32_t first = group * GPU_GROUP;
             if (first >= job.lo && first + GPU_GROUP <= job.hi) {
-                for (uint4 part : best.parts) for_each_byte(part, [&](uint32_t word, uint32_t byte, uint32_t) { lanes.count(word, byte); });
+                for (uint4 part : best.parts)
+                    for_each_byte(part, [&](uint32_t word, uint32_t byte, uint32_t) {
+                        lanes.count(word, byte);
+                    });
                 return;
             }
 #pragma unroll
             for (uint32_t i = 0; i < kParts; i++)
                 for_each_byte(best.parts[i], [&](uint32_t word, uint32_t byte, uint32_t place) {
-                    if (first + i * GPU_PART + place - job.lo < job.hi - job.lo) lanes.count(word, byte);
+                    if (first + i * GPU_PART + place - job.lo < job.hi - job.lo)
+                        lanes.count(word, byte);
                 });
         });
     }

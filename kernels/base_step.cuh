@@ -1,5 +1,5 @@
-// One step of D(b, r): stretch the child row, and add the digits' costs. A group is three parts of 16
-// entries. `position` is prime * (the child's group or part) + phase.
+// One step of D(b, r): stretch the child row, and add the digits' costs. A group is three parts of
+// 16 entries. `position` is prime * (the child's group or part) + phase.
 #pragma once
 
 #include "kernels.h"
@@ -31,7 +31,8 @@ __device__ inline Group step_by_two(const uint4 *child, uint32_t position) {
     const uint32_t odd = 0x01000100;
     Group group;
     for (uint32_t i = 0; i < kParts; i++)
-        group.parts[i] = stretched(words[i].x, words[i].y, {0x1100, 0x3322, 0x5544, 0x7766}, {odd, odd, odd, odd});
+        group.parts[i] = stretched(words[i].x, words[i].y, {0x1100, 0x3322, 0x5544, 0x7766},
+                                   {odd, odd, odd, odd});
     return group;
 }
 
@@ -43,8 +44,8 @@ __device__ inline Group step_by_three(const uint4 *child, uint32_t position) {
              stretched(words.z, words.w, {0x3332, 0x5444, 0x6655, 0x7776}, {c, a, b, c})}};
 }
 
-// The rest go part by part, each from two words of the child at most. Positions in shared memory are
-// below 2^20, where a rounded-up reciprocal divides exactly.
+// The rest go part by part, each from two words of the child at most. Positions in shared memory
+// are below 2^20, where a rounded-up reciprocal divides exactly.
 template <uint32_t kPrime>
 __device__ Group step_by_small(const uint4 *child, const uint4 *pattern, uint32_t position) {
     constexpr uint32_t kReciprocal = UINT32_MAX / kPrime + 1;
@@ -53,12 +54,15 @@ __device__ Group step_by_small(const uint4 *child, const uint4 *pattern, uint32_
     for (uint32_t i = 0; i < kParts; i++) {
         const uint32_t part = kParts * position + i;
         const uint4 *phase = pattern + (part - __umulhi(part, kReciprocal) * kPrime);
-        group.parts[i] = stretched(words[__umulhi(4 * part, kReciprocal)], words[__umulhi(4 * part + 3, kReciprocal)], phase[0], phase[kPrime]);
+        group.parts[i] =
+            stretched(words[__umulhi(4 * part, kReciprocal)],
+                      words[__umulhi(4 * part + 3, kReciprocal)], phase[0], phase[kPrime]);
     }
     return group;
 }
 
-__device__ inline uint4 part_by_any(const uint4 *child, const uint4 *pattern, uint32_t position, uint32_t prime) {
+__device__ inline uint4 part_by_any(const uint4 *child, const uint4 *pattern, uint32_t position,
+                                    uint32_t prime) {
     const uint32_t word = 4 * position / prime, rest = 4 * position - word * prime;
     const uint32_t *words = reinterpret_cast<const uint32_t *>(child) + word;
     const uint4 *phase = pattern + (position - word / 4 * prime);
@@ -68,7 +72,8 @@ __device__ inline uint4 part_by_any(const uint4 *child, const uint4 *pattern, ui
 __device__ inline void lower_near(Group &best, const Group &other) {
     for (uint32_t i = 0; i < kParts; i++) {
         const uint4 a = best.parts[i], b = other.parts[i];
-        best.parts[i] = {min_near(a.x, b.x), min_near(a.y, b.y), min_near(a.z, b.z), min_near(a.w, b.w)};
+        best.parts[i] = {min_near(a.x, b.x), min_near(a.y, b.y), min_near(a.z, b.z),
+                         min_near(a.w, b.w)};
     }
 }
 

@@ -37,7 +37,8 @@ enum {
     GPU_MAX_LINKS = GPU_BASE_THREADS * GPU_BASE_LINKS_PER_THREAD
 };
 
-/* A prime's pattern is `prime` selectors, then `prime` costs: one of each for every phase of a part. */
+/* A prime's pattern is `prime` selectors, then `prime` costs: one of each for every phase of a
+ * part. */
 typedef struct gpu_pattern {
     uint32_t words[4];
 } gpu_pattern;

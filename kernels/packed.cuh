@@ -8,12 +8,12 @@ namespace icx {
 constexpr unsigned kWarp = 32;
 constexpr uint32_t kEachByte = 0x01010101;
 
-// Bytewise minimum where bytes differ by less than 128: spread each sign of a - b + 128 over its byte,
-// and choose by that. __vminu4 holds for all bytes, and expands to more instructions.
+// Bytewise minimum where bytes differ by less than 128: spread each sign of a - b + 128 over its
+// byte, and choose by that. __vminu4 holds for all bytes, and expands to more instructions.
 __device__ inline uint32_t min_near(uint32_t a, uint32_t b) {
     uint32_t a_not_less, result;
     asm("prmt.b32 %0, %1, 0, 0xba98;" : "=r"(a_not_less) : "r"(a - b + 0x80 * kEachByte));
-        asm("lop3.b32 %0, %1, %2, %3, 0xca;" : "=r"(result) : "r"(a_not_less), "r"(b), "r"(a));
+    asm("lop3.b32 %0, %1, %2, %3, 0xca;" : "=r"(result) : "r"(a_not_less), "r"(b), "r"(a));
     return result;
 }
 
@@ -22,7 +22,8 @@ __device__ inline uint32_t byte_of(uint32_t word, unsigned index) {
 }
 
 // Calls body(word, which byte of it, which of the 16).
-template <typename Body> __device__ void for_each_byte(uint4 bytes, Body body) {
+template <typename Body>
+__device__ void for_each_byte(uint4 bytes, Body body) {
     const uint32_t words[4] = {bytes.x, bytes.y, bytes.z, bytes.w};
 #pragma unroll
     for (uint32_t place = 0; place < 16; place++) body(words[place / 4], place % 4, place);
@@ -53,7 +54,9 @@ class LaneCounters {
         return __dp4a(word, kBytesPerValue << 8 * byte, origin_);
     }
 
-    __device__ void count(uint32_t word, unsigned byte) const { shared_increment(address(word, byte)); }
+    __device__ void count(uint32_t word, unsigned byte) const {
+        shared_increment(address(word, byte));
+    }
 
   private:
     static constexpr unsigned kBytesPerValue = kWarp * sizeof(uint32_t);

@@ -43,9 +43,9 @@ template <int kShift, int kFirst>
 __device__ void add_ones(uint32_t (&word)[6], const uint32_t (&source)[6]) {
 #pragma unroll
     for (int i = 5; i >= kFirst; i--) {
-        const uint32_t shifted = kShift == 4
-                                     ? source[i - 1]
-                                     : __byte_perm(source[i - 1], source[i], 0x7654 - 0x1111 * kShift);
+        const uint32_t shifted =
+            kShift == 4 ? source[i - 1]
+                        : __byte_perm(source[i - 1], source[i], 0x7654 - 0x1111 * kShift);
         word[i] = min_near(word[i], shifted + kShift * kEachByte);
     }
 }
@@ -67,18 +67,23 @@ struct TableTile {
     }
 
     __device__ void fill_counters(uint32_t values, uint32_t with) const {
-        for_each(values * kWarp / 4, [&](uint32_t i) { reinterpret_cast<uint4 *>(shared.counters)[i] = {with, with, with, with}; });
+        for_each(values * kWarp / 4, [&](uint32_t i) {
+            reinterpret_cast<uint4 *>(shared.counters)[i] = {with, with, with, with};
+        });
     }
 
     // Calls body(i) for the four cells from 4 (i + threadIdx.x). Unrolled, so each i is a constant.
-    template <typename Body> __device__ void for_each_four_cells(Body body) const {
-        if (cell_count < GPU_TABLE_TILE) return for_each(cell_count / 4, [&](uint32_t i) { body(i - threadIdx.x); });
+    template <typename Body>
+    __device__ void for_each_four_cells(Body body) const {
+        if (cell_count < GPU_TABLE_TILE)
+            return for_each(cell_count / 4, [&](uint32_t i) { body(i - threadIdx.x); });
 #pragma unroll
         for (uint32_t start = 0; start < GPU_TABLE_TILE / 4; start += kTableThreads) body(start);
     }
 
     __device__ void start_with_halves() const {
-        const auto *halves = reinterpret_cast<const uint16_t *>(cofactors(2, origin / 2)) + threadIdx.x;
+        const auto *halves =
+            reinterpret_cast<const uint16_t *>(cofactors(2, origin / 2)) + threadIdx.x;
         uint4 *cells = reinterpret_cast<uint4 *>(shared.cells) + threadIdx.x;
         for_each_four_cells([&](uint32_t i) {
             const uint32_t pair = halves[i] + 0x0202;
@@ -98,10 +103,12 @@ struct TableTile {
             const uint4 words = reinterpret_cast<const uint4 *>(job.divisors)[i];
             const table_divisor divisor = {uint64_t{words.y} << 32 | words.x, words.z, words.w};
             const uint64_t cofactor = table_first_cofactor(origin, divisor) + member;
-            const uint32_t cell = static_cast<uint32_t>(cofactor) * divisor.value - static_cast<uint32_t>(origin);
+            const uint32_t cell =
+                static_cast<uint32_t>(cofactor) * divisor.value - static_cast<uint32_t>(origin);
             if (cell >= cell_count) continue;
             const uint8_t *source = cofactors(divisor.value, cofactor);
-            const uint32_t stride = 4 * kTeam * divisor.value, end = shared_address(shared.cells + cell_count);
+            const uint32_t stride = 4 * kTeam * divisor.value,
+                           end = shared_address(shared.cells + cell_count);
             uint32_t address = shared_address(shared.cells + cell);
 #pragma unroll 1
             for (; address + (kUnroll - 1) * stride < end; source += kUnroll * kTeam) {
@@ -110,7 +117,8 @@ struct TableTile {
                 for (int k = 0; k < kUnroll; k++, address += stride) shared_lower(address, ones[k]);
             }
 #pragma unroll 1
-            for (; address < end; address += stride, source += kTeam) shared_lower(address, *source + divisor.cost);
+            for (; address < end; address += stride, source += kTeam)
+                shared_lower(address, *source + divisor.cost);
         }
     }
 
@@ -119,7 +127,8 @@ struct TableTile {
         uint32_t *words = reinterpret_cast<uint32_t *>(shared.products) + threadIdx.x;
         for_each_four_cells([&](uint32_t i) {
             const uint4 cell = cells[i];
-            words[i] = __byte_perm(__byte_perm(cell.x, cell.y, 0x40), __byte_perm(cell.z, cell.w, 0x40), 0x5410);
+            words[i] = __byte_perm(__byte_perm(cell.x, cell.y, 0x40),
+                                   __byte_perm(cell.z, cell.w, 0x40), 0x5410);
         });
     }
 
@@ -201,14 +210,18 @@ struct TableTile {
         });
     }
 
-    // Calls each(word, which byte of it, place in the tile) for every counted value, and after(group).
-    template <typename Each, typename After> __device__ void for_each_counted(Each each, After after) const {
+    // Calls each(word, which byte of it, place in the tile) for every counted value, and
+    // after(group).
+    template <typename Each, typename After>
+    __device__ void for_each_counted(Each each, After after) const {
         const bool whole = is_counted(tile.lo) && is_counted(tile.lo + tile.count - 1);
         for_each(tile.count / TABLE_GROUP, [&](uint32_t group) {
             const uint32_t start = group * TABLE_GROUP;
             if (whole) {
                 for_each_byte(reinterpret_cast<const uint4 *>(shared.values)[group],
-                              [&](uint32_t word, uint32_t byte, uint32_t place) { each(word, byte, start + place); });
+                              [&](uint32_t word, uint32_t byte, uint32_t place) {
+                                  each(word, byte, start + place);
+                              });
             } else {
 #pragma unroll 1
                 for (uint32_t place = start; place < start + TABLE_GROUP; place++)
@@ -259,12 +272,14 @@ struct TableTile {
         fill_counters(values, UINT32_MAX);
         __syncthreads();
         const LaneCounters lanes(shared.counters, tile.least_ones);
-        for_each_counted([&](uint32_t word, uint32_t byte, uint32_t place) { shared_lower(lanes.address(word, byte), place); },
+        for_each_counted([&](uint32_t word, uint32_t byte,
+                             uint32_t place) { shared_lower(lanes.address(word, byte), place); },
                          [](uint32_t) {});
         __syncthreads();
         for_each(values * kWarp, [&](uint32_t i) {
             if (shared.counters[i] == UINT32_MAX) return;
-            uint64_t *first = &job.totals->first[tile.least_ones + i / kWarp], n = tile.lo + shared.counters[i];
+            uint64_t *first = &job.totals->first[tile.least_ones + i / kWarp],
+                     n = tile.lo + shared.counters[i];
             if (n < *const_cast<volatile uint64_t *>(first)) atomicMin(as_atomic(first), n);
         });
     }

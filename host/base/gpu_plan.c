@@ -49,7 +49,7 @@ static icx_status add_primes(planner *self) {
     gpu_tile_shape *tile = &plan->view.tile;
     const lattice *divisors = self->divisors;
     /* 2 and 3 need no pattern in shared memory. */
-for (int small = 2; small < GPU_SMALL_PRIMES; small++)
+    for (int small = 2; small < GPU_SMALL_PRIMES; small++)
         TRY(add_pattern(plan, small_primes[small], sieve_values(small_primes[small])));
     for (int k = 0; k < divisors->factors.count; k++) {
         gpu_prime by = {(uint32_t)divisors->factors.primes[k], (uint32_t)plan->patterns.count};
@@ -100,7 +100,10 @@ static bool tile_fits(planner *self, uint32_t groups, uint64_t shared_bytes) {
     gpu_tile_shape *tile = &self->plan->view.tile;
     tile->groups = groups;
     self->fine_limit = groups * GPU_GROUP / GPU_BASE_SHORTEST_FINE_ROW;
-    for (number_tile_rows(self); tile->rows > GPU_MAX_FINE_ROWS || tile->link_count > GPU_MAX_LINKS;
+    /* Even the shortest row takes two groups and its links; those may use a third of the space. */
+    uint64_t row_bytes = 2 * (uint64_t)GPU_GROUP + tile->columns * sizeof(uint32_t);
+    uint64_t most_rows = least(GPU_MAX_FINE_ROWS, shared_bytes / 3 / row_bytes);
+    for (number_tile_rows(self); tile->rows > most_rows || tile->link_count > GPU_MAX_LINKS;
          number_tile_rows(self))
         self->fine_limit = self->fine_limit * 3 / 4;
     self->slots = tile->levels = 0;
@@ -147,7 +150,8 @@ static icx_status add_coarse_row(planner *self, size_t i) {
         TRY(LIST_PUSH(&plan->steps, (gpu_coarse_step){self->primes[k], child_slot}));
         task.step_count++;
     }
-    for (uint64_t parts = coarse_groups(self, i) * (GPU_GROUP / GPU_PART); task.start < parts; task.start += task.count) {
+    for (uint64_t parts = coarse_groups(self, i) * (GPU_GROUP / GPU_PART); task.start < parts;
+         task.start += task.count) {
         task.count = (uint32_t)least(parts - task.start, GPU_BASE_THREADS);
         TRY(LIST_PUSH(&plan->tasks, task));
     }

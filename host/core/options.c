@@ -11,7 +11,7 @@
 const char *const backend_names[4] = {"auto", "gpu", "cpu", "reference"};
 const char *const isa_names[4] = {"auto", "avx512", "avx2", "portable"};
 
-enum { MAX_SHARDS = 1000000, MAX_SAMPLES = 1000000000 };
+enum { MAX_SHARDS = 1000000000, MAX_SAMPLES = 1000000000 };
 
 icx_options *icx_options_new(void) { return calloc(1, sizeof(icx_options)); }
 

@@ -5,6 +5,8 @@
 #include <limits.h>
 #include <stdlib.h>
 
+enum { USUAL_DEFECT = 4 }; /* of b n + r */
+
 typedef struct divisors_job {
     divisors_study *result;
     value_tables tables;
@@ -79,9 +81,9 @@ icx_status study_divisors(divisors_study *result, uint64_t limit, const icx_opti
     options = options_or_default(options);
     divisors_job job = {.result = result};
     monitor_init(&job.watch, options, result->pairs.count);
-    /* These numbers have little defect, and each is far less work than a random one. */
-    double work = value_work(limit, options) * (double)result->pairs.count / 256;
-    status = value_tables_init(&job.tables, 4 * (uint128)limit, work, result->pairs.count, &job.watch);
+    double work = value_work(limit, USUAL_DEFECT, options) * (double)result->pairs.count;
+    status =
+        value_tables_init(&job.tables, 4 * (uint128)limit, work, result->pairs.count, &job.watch);
     if (status == ICX_OK)
         status =
             parallel_for(examine, &job, result->pairs.count, options_threads(options), &job.watch);

@@ -95,7 +95,8 @@ table_cpu_shape table_cpu_fit(int threads, range share, uint64_t budget) {
     table_cpu_shape shape = {threads, USUAL_TILE, least(least(useful, budget / 24), UINT32_MAX), 0};
     /* Each tile tries every divisor up to the root, so tiles grow with it. */
     uint64_t root = square_root(share.hi);
-    while (shape.tile < LARGEST_TILE && shape.tile < (shape.tile < LARGE_TILE ? 16 : 2) * root) shape.tile *= 2;
+    while (shape.tile < LARGEST_TILE && shape.tile < (shape.tile < LARGE_TILE ? 16 : 2) * root)
+        shape.tile *= 2;
     for (;;) {
         shape.bytes = PATTERN_BYTES + rough_bytes(shape.rough_most) +
                       shape.threads *

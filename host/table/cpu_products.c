@@ -2,7 +2,13 @@
  * it runs in: the first cache, the second, or the whole tile. */
 #include "table/cpu_tile.h"
 
-enum { BLOCK = 64 * 3 * 128, SPAN = 10 * BLOCK, BLOCK_DIVISORS = 40, SPAN_DIVISORS = 600, BATCH = 32 };
+enum {
+    BLOCK = 64 * 3 * 128,
+    SPAN = 10 * BLOCK,
+    BLOCK_DIVISORS = 40,
+    SPAN_DIVISORS = 600,
+    BATCH = 32
+};
 
 typedef struct segment {
     uint8_t *products;
@@ -45,7 +51,8 @@ typedef struct hit {
 } hit;
 
 /* In stages, each of which prefetches for the next: every divisor reads from another place. */
-static void scatter_batch(segment part, const cpu_table *table, uint32_t window, const table_divisor *divisors, size_t count) {
+static void scatter_batch(segment part, const cpu_table *table, uint32_t window,
+                          const table_divisor *divisors, size_t count) {
     const rough_list *rough = &table->rough;
     hit hits[BATCH];
     size_t found = 0;
@@ -56,8 +63,12 @@ static void scatter_batch(segment part, const cpu_table *table, uint32_t window,
     }
     for (hit *each = hits; each < hits + found; each++) {
         each->beyond = table_first_cofactor(part.first + part.count, each->divisor);
-        each->source = table->arena + (table_source_shift(&table->piece, window, each->divisor.value) + each->cofactor);
-        __builtin_prefetch(each->beyond < rough->end ? (const void *)&rough->words[each->cofactor / ROUGH_WORD] : each->source);
+        each->source =
+            table->arena +
+            (table_source_shift(&table->piece, window, each->divisor.value) + each->cofactor);
+        __builtin_prefetch(each->beyond < rough->end
+                               ? (const void *)&rough->words[each->cofactor / ROUGH_WORD]
+                               : each->source);
     }
     for (hit *each = hits; each < hits + found; each++) {
         if (each->beyond >= rough->end) continue;
@@ -70,11 +81,13 @@ static void scatter_batch(segment part, const cpu_table *table, uint32_t window,
         if (each->beyond < rough->end)
             multiply_rough(part, each->divisor, each->entry, each->end);
         else
-            multiply_all(part, each->cofactor * each->divisor.value - part.first, each->divisor, each->source);
+            multiply_all(part, each->cofactor * each->divisor.value - part.first, each->divisor,
+                         each->source);
     }
 }
 
-static void scatter(segment part, const cpu_table *table, const table_tile *tile, size_t from, size_t to) {
+static void scatter(segment part, const cpu_table *table, const table_tile *tile, size_t from,
+                    size_t to) {
     for (to = least(to, tile->divisor_count); from < to; from += BATCH)
         scatter_batch(part, table, tile->window, table->divisors + from, least(BATCH, to - from));
 }

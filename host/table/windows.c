@@ -6,7 +6,8 @@
 #include <stdlib.h>
 
 icx_status windows_halo(halo_rule *result, range values, int allowance) {
-    int at_end = extremes_least_ones(values.hi), trusted = at_end + at_end / 6 + 3 + allowance;
+    int at_end = extremes_least_ones(values.hi), above = at_end / 6 + 3 + allowance;
+    int trusted = at_end + (above > 0 ? above : 0);
     /* A sum has to beat a value of at most `trusted`. */
     uint128 summand = extremes_max_summand(values.lo, trusted - 1);
     if (summand > TABLE_MAX_HALO || trusted >= TABLE_NO_PRODUCT - 5)

@@ -43,7 +43,8 @@ static void fill_trial_primes(void) {
     }
 }
 
-/* For n that is prime or has no trial prime. n_factor comes last, as it starts with trial division. */
+/* For n that is prime or has no trial prime. n_factor comes last, as it starts with trial division.
+ */
 static void split_rough(factoring *self, uint64_t n) {
     if (n < (uint64_t)TRIAL_LIMIT * TRIAL_LIMIT || n_is_prime(n)) {
         self->primes[self->count++] = n;

@@ -7,12 +7,16 @@
 enum { FIRST_CAPACITY = 64, HUGE_BYTES = 4 << 20 };
 
 /* Large maps are read at random, and gain from huge pages. */
-static fact *allocate(size_t bytes) { return bytes < HUGE_BYTES ? calloc(bytes, 1) : memory_map(bytes); }
+static fact *allocate(size_t bytes) {
+    return bytes < HUGE_BYTES ? calloc(bytes, 1) : memory_map(bytes);
+}
 
 void facts_clear(fact_map *map) {
     size_t bytes = map->capacity * sizeof(fact);
-    if (bytes < HUGE_BYTES) free(map->slots);
-    else memory_unmap(map->slots, bytes);
+    if (bytes < HUGE_BYTES)
+        free(map->slots);
+    else
+        memory_unmap(map->slots, bytes);
 }
 
 static bool grow(fact_map *map, uint64_t budget) {

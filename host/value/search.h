@@ -12,11 +12,13 @@ typedef struct value_tables {
     uint64_t search_budget; /* bytes for each search */
 } value_tables;
 
-/* About how long the search for a random number near n takes, in arbitrary units. */
-double value_work(uint128 n, const icx_options *options);
+/* About how long the search for n takes, in arbitrary units, given a bound on its defect. */
+double value_work(uint128 n, double defect, const icx_options *options);
 
-/* Sized for `count` numbers up to `largest`, with that much work in all. Clear the result even if this fails. */
-icx_status value_tables_init(value_tables *result, uint128 largest, double work, size_t count, monitor *watch);
+/* Sized for `count` numbers up to `largest`, with that much work in all. Clear the result even if
+ * this fails. */
+icx_status value_tables_init(value_tables *result, uint128 largest, double work, size_t count,
+                             monitor *watch);
 void value_tables_clear(value_tables *tables);
 
 typedef struct value_search {

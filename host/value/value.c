@@ -1,12 +1,14 @@
 #include "bound/order.h"
 #include "core/parallel.h"
+#include "core/sieve.h"
 #include "value/factor.h"
 #include "value/search.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 /* A quick upper bound spares a search its last and longest round whenever it is exact. */
-enum { QUICK_WIDTH = 64, STOPPED_WIDTH = 2048 };
+enum { QUICK_WIDTH = 64, STOPPED_WIDTH = 2048, QUICK_TABLE = 4096, ESTIMATED_BITS = 44 };
 
 typedef struct value_list {
     const uint128 *numbers;
@@ -18,22 +20,35 @@ typedef struct value_list {
     monitor watch;
 } value_list;
 
-static icx_status upper_bound(chain *result, value_list *list, const mpz_t n, size_t width) {
+static icx_status upper_bound(chain *result, const mpz_t n, size_t width, const small_table *table, monitor *watch) {
     static const prime_set primes = {{2, 3, 5, 7, 13}, 5};
     bool cheapest = false;
     chain found = {0};
-    const small_table *table = &list->tables.table;
-    icx_status status = order_chain(&found, &cheapest, n, &primes, width, table, &list->watch);
+    icx_status status = order_chain(&found, &cheapest, n, &primes, width, table, watch);
     return chain_keep_cheaper(result, &found, table, status);
+}
+
+/* A large n of little defect, such as 3^80, must not make the list pay for large tables. */
+static icx_status add_work(double *work, const mpz_t n, monitor *watch) {
+    double defect = INFINITY;
+    if (mpz_sizeinbase(n, 2) > ESTIMATED_BITS) {
+        small_table table = {.f = sieve_values(QUICK_TABLE), .size = QUICK_TABLE};
+        chain bound = {0};
+        TRY(upper_bound(&bound, n, QUICK_WIDTH, &table, watch));
+        defect = (double)chain_ones(&bound, &table) - 3 * number_log3(n);
+        free(bound.steps.items);
+    }
+    *work += value_work(number_to_wide(n), defect, watch->options);
+    return ICX_OK;
 }
 
 static icx_status search_below(icx_formula **result, value_search *search, chain *bound,
                                value_list *list, const mpz_t n) {
     const small_table *table = &list->tables.table;
-    TRY(upper_bound(bound, list, n, QUICK_WIDTH));
+    TRY(upper_bound(bound, n, QUICK_WIDTH, table, &list->watch));
     int known = (int)chain_ones(bound, table),
         ones = value_search_ones(search, number_to_wide(n), known);
-    if (search->stopped) TRY(upper_bound(bound, list, n, STOPPED_WIDTH));
+    if (search->stopped) TRY(upper_bound(bound, n, STOPPED_WIDTH, table, &list->watch));
     if (search->stopped || ones == known) return chain_publish(result, bound, n, ones, table);
     formula tree = {0};
     uint32_t root = 0;
@@ -67,7 +82,7 @@ static icx_status answer(void *context, int thread, size_t index) {
     number_from_wide(n, list->numbers[index]);
     icx_status status = search_below(&found, &search, &bound, list, n);
     __atomic_store_n(&list->answers[index], found, __ATOMIC_RELEASE);
-    if (list->numbers[index] >> 64) factor_release_thread();
+    factor_release_thread();
     mpz_clear(n);
     free(bound.steps.items);
     value_search_clear(&search);
@@ -77,7 +92,8 @@ static icx_status answer(void *context, int thread, size_t index) {
 
 static icx_status answer_all(value_list *list, uint128 *numbers, const char *const *texts,
                              const icx_options *options) {
-    uint128 largest = 1;
+    monitor_init(&list->watch, options, list->count);
+uint128 largest = 1;
     double work = 0;
     mpz_t n;
     mpz_init(n);
@@ -85,13 +101,12 @@ static icx_status answer_all(value_list *list, uint128 *numbers, const char *con
     for (size_t i = 0; i < list->count && status == ICX_OK; i++) {
         status = number_parse_positive(n, texts[i], ICX_MAX_VALUE_BITS);
         numbers[i] = number_to_wide(n);
-        work += value_work(numbers[i], options);
+        if (status == ICX_OK) status = add_work(&work, n, &list->watch);
         if (numbers[i] > largest) largest = numbers[i];
     }
     mpz_clear(n);
     TRY(status);
     list->numbers = numbers;
-    monitor_init(&list->watch, options, list->count);
     status = value_tables_init(&list->tables, largest, work, list->count, &list->watch);
     if (status == ICX_OK)
         status = parallel_for(answer, list, list->count, options_threads(options), &list->watch);

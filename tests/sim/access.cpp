@@ -127,7 +127,7 @@ Handler find_access(const std::string &opcode) {
         {"st", store},
         {"red.add", atomic<Update::kAdd>},
         {"red.min", atomic<Update::kMin>},
-{"atom.add", atomic<Update::kAdd>},
+        {"atom.add", atomic<Update::kAdd>},
         {"atom.min", atomic<Update::kMin>},
         {"atom.max", atomic<Update::kMax>},
     };

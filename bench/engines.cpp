@@ -1,0 +1,47 @@
+// Both engines on each path that this machine has, and at ten times the size on the best.
+#include "icx.h"
+
+#include <benchmark/benchmark.h>
+
+#include <memory>
+#include <string>
+
+namespace {
+
+void run(benchmark::State &state, const std::string &job, const std::string &path, uint64_t size) {
+    const std::unique_ptr<icx_options, decltype(&icx_options_free)> options(icx_options_new(),
+                                                                            icx_options_free);
+    icx_options_set(options.get(), "backend", path == "gpu" ? "gpu" : "cpu");
+    if (path != "gpu" && path != "cpu") icx_options_set(options.get(), "isa", path.c_str());
+    while (state.KeepRunning()) {
+        icx_base_result *result = nullptr;
+        const icx_status status =
+            job == "base" ? icx_base(&result, size, options.get())
+                          : icx_table(nullptr, 0, size, nullptr, nullptr, options.get());
+        icx_base_free(result);
+        if (status != ICX_OK) return state.SkipWithError(icx_error());
+    }
+    state.counters["items"] = static_cast<double>(size);
+}
+
+void add(const std::string &job, const std::string &path, uint64_t size) {
+    const std::string name = job + "/" + path + "/" + std::to_string(size);
+    benchmark::RegisterBenchmark(name.c_str(), run, job, path, size)
+        ->Iterations(1)
+        ->Repetitions(3)
+        ->UseRealTime();
+}
+
+const bool registered = [] {
+    for (const char *path : {"gpu", "avx512", "avx2", "portable"}) {
+        add("base", path, 8465264640);
+        add("table", path, 1000000000);
+    }
+    for (const char *path : {"gpu", "cpu"}) {
+        add("base", path, 84652646400);
+        add("table", path, 10000000000);
+    }
+    return true;
+}();
+
+} // namespace

@@ -1,0 +1,163 @@
+"""Measures a build, and prints Markdown tables. Run it through bench/run."""
+
+import json
+import os
+import random
+import re
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+Rows = Iterator[list[str]]
+ROOT = Path(__file__).resolve().parent.parent
+
+
+def output(*command: str | Path, environment: dict[str, str] | None = None) -> str:
+    variables = os.environ | (environment or {})
+    done = subprocess.run(command, check=True, capture_output=True, text=True, env=variables)
+    return done.stdout + done.stderr
+
+
+def engines(build: Path, scratch: Path) -> Rows:
+    output(build / "bench/icx-bench", f"--benchmark_out={scratch / 'engines.json'}")
+    best: dict[str, tuple[float, float]] = {}
+    for run in json.loads((scratch / "engines.json").read_text())["benchmarks"]:
+        if run["run_type"] == "iteration" and not run.get("error_occurred"):
+            name, found = (
+                run["name"].split("/iterations")[0],
+                (run["real_time"] / 1e9, run["items"]),
+            )
+            best[name] = min(best.get(name, found), found)
+    yield ["job/path/size", "seconds", "a second", "times the baseline"]
+    for name, (seconds, items) in sorted(best.items()):
+        against = best.get("baseline_" + name.split("/")[0])
+        ratio = f"{items / seconds / (against[1] / against[0]):.0f}" if against else ""
+        yield [name, f"{seconds:.2f}", f"{items / seconds:.2e}", ratio]
+
+
+def commands(build: Path, scratch: Path) -> Rows:
+    numbers = random.Random(1).sample(range(10**18, 11 * 10**17), 100)
+    (scratch / "100-near-1e18.txt").write_text("".join(f"{n}\n" for n in numbers))
+    yield ["command, on the CPU", "seconds", "MiB"]
+    for command in (
+        "--base 53747712",
+        "--base 9142485811200 --shard 1/1000",
+        "--base 897612484786617600 --shard 1/1000000000",
+        "search --max 1e15",
+        "table 1e12 --from 1e12-1e6",
+        "table 1e14 --from 1e14-1e6",
+        "table 1e9 --memory 64M",
+        "value 1000003",
+        "value 2^61-1",
+        "value --input 100-near-1e18.txt",
+        "bound 2^3000-2^2975-2^2807-1",
+        "bound 3^63000+7^35000",
+        "study divisors",
+        "study summands 1e9",
+        "paper",
+    ):
+        times: list[float] = []
+        while len(times) < 5 and sum(times) < 3:
+            start = time.perf_counter()
+            measured: list[str | Path] = [
+                "/usr/bin/time",
+                "-f",
+                "%M",
+                build / "icx-gpu",
+                *command.split(),
+            ]
+            printed = output("env", "-C", scratch, *measured, "--backend", "cpu")
+            times.append(time.perf_counter() - start)
+        yield [f"`{command}`", f"{min(times):.3f}", str(int(printed.split()[-1]) // 1024)]
+
+
+def kernels(build: Path, scratch: Path) -> Rows:
+    simulator, report = build / "tests/icx-gpu-sim", scratch / "counts.json"
+    columns = ["warp instructions", "global bytes", "extra bank passes", "uncoalesced"]
+    yield ["simulator counts, for each residue or value", *columns]
+    for job, items in (
+        ("--base 53747712", 53747712),
+        ("--base 987388467609600 --shard 5/50000000", 987388467609600 // 50000000),
+        ("table 2.5e7", 25000000),
+    ):
+        if simulator.exists():
+            output(simulator, *job.split(), environment={"ICX_SIM_REPORT": str(report)})
+            counts = json.loads(report.read_text())
+            yield [
+                f"`{job}`",
+                f"{counts['warp_instructions'] / items:.2f}",
+                f"{counts['global_bytes'] / items:.2f}",
+                f"{counts['bank_conflicts'] / counts['shared_accesses']:.2f} an access",
+                f"{counts['uncoalesced_accesses'] / counts['global_accesses']:.0%} of accesses",
+            ]
+
+
+def registers(build: Path, scratch: Path) -> Rows:
+    # Shared bytes and threads that a multiprocessor holds (CUDA C++ Programming Guide).
+    cards = {"sm_75": (64 << 10, 1024), "sm_80": (164 << 10, 2048), "sm_90": (228 << 10, 2048)}
+    # Threads, and the most dynamic shared memory that the host asks for (kernels/tuning.h).
+    blocks = {"base_coarse_rows": (128, 0), "base_tiles": (128, 47 << 10), "table_tiles": (256, 0)}
+    nvcc = re.search(r"CMAKE_CUDA_COMPILER:\w+=(.+)", (build / "CMakeCache.txt").read_text())
+    yield ["kernel", "card", "registers", "spilled bytes", "shared bytes", "occupancy"]
+    for source in ("base.cu", "table.cu"):
+        if not nvcc:
+            return
+        log = output(
+            nvcc[1],
+            "-std=c++17",
+            "-O3",
+            f"-I{ROOT}/include",
+            "-Xptxas=-v",
+            "-c",
+            *(f"--generate-code=arch=compute_75,code={card}" for card in cards),
+            ROOT / "kernels" / source,
+            "-o",
+            scratch / "kernel.o",
+        )
+        pattern = (
+            r"function '(\w+)' for '(\w+)'.*?(\d+) bytes spill stores.*?Used (\d+) reg([^\n]*)"
+        )
+        for symbol, card, spilled, used, rest in sorted(re.findall(pattern, log, re.DOTALL)):
+            name = next(name for name in blocks if name in symbol)
+            (threads, dynamic), (shared_limit, thread_limit) = blocks[name], cards[card]
+            static = re.search(r"(\d+) bytes smem", rest)
+            shared = min(dynamic, shared_limit // 2 - 1536) + (int(static[1]) if static else 0)
+            resident = min(
+                thread_limit // threads,
+                shared_limit // (shared + 1024),
+                65536 // (-(-int(used) // 8) * 8 * threads),
+            )
+            yield [
+                name,
+                card,
+                used,
+                spilled,
+                str(shared),
+                f"{resident * threads / thread_limit:.0%}",
+            ]
+
+
+SECTIONS: dict[str, Callable[[Path, Path], Rows]] = {
+    section.__name__: section for section in (engines, commands, kernels, registers)
+}
+
+
+def main() -> None:
+    build, names = Path(sys.argv[1]).resolve(), sys.argv[2:] or list(SECTIONS)
+    if not SECTIONS.keys() >= set(names):
+        sys.exit("the sections are: " + " ".join(SECTIONS))
+    print(output(build / "icx-gpu", "devices"))
+    with tempfile.TemporaryDirectory() as scratch:
+        for name in names:
+            for index, row in enumerate(SECTIONS[name](build, Path(scratch))):
+                print("| " + " | ".join(row) + " |", flush=True)
+                if index == 0:
+                    print("| --- " * len(row) + "|")
+            print()
+
+
+if __name__ == "__main__":
+    main()

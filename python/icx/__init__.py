@@ -1,0 +1,38 @@
+"""Integer complexity: f(n), the least number of 1s that build n with + and *.
+
+Keyword options are those of the command line, such as ``backend="cpu"``, ``memory="2G"`` or
+``time_limit=10``. ``progress(done, total)`` is called now and then, from another thread.
+"""
+
+from ._api import (
+    Base,
+    Formula,
+    Summary,
+    base,
+    bound,
+    merge,
+    summary,
+    sweep,
+    table,
+    value,
+    values,
+)
+from ._calls import Error, Refused
+from ._library import library as _library
+
+__version__: str = _library.icx_version().decode()
+__all__ = [
+    "Base",
+    "Error",
+    "Formula",
+    "Refused",
+    "Summary",
+    "base",
+    "bound",
+    "merge",
+    "summary",
+    "sweep",
+    "table",
+    "value",
+    "values",
+]

@@ -1,0 +1,92 @@
+"""Calling the library: numbers, options, exceptions and Ctrl-C."""
+
+import operator
+import os
+import threading
+from collections.abc import Callable, Mapping
+from ctypes import byref, c_uint64
+from decimal import Decimal
+from typing import Any, SupportsIndex
+
+from ._library import OK, REFUSED, ProgressCallback, library
+
+Number = SupportsIndex | str
+
+
+class Error(RuntimeError):
+    """The run failed."""
+
+
+class Refused(Error, ValueError):
+    """The input is wrong or past a limit."""
+
+
+def check(status: int) -> None:
+    if status != OK:
+        message = library.icx_error().decode(errors="replace")
+        raise Refused(message) if status == REFUSED else Error(message)
+
+
+def text_of(text: str | os.PathLike[str]) -> bytes:
+    encoded = os.fsencode(text)
+    if b"\0" in encoded:
+        raise Refused("text cannot hold a zero byte")
+    return encoded
+
+
+def digits_of(n: Number) -> bytes:
+    # Decimal, because str() refuses an int of more than 4300 digits.
+    return text_of(n if isinstance(n, str) else format(Decimal(operator.index(n)), "f"))
+
+
+def word_of(n: Number) -> int:
+    word = c_uint64()
+    check(library.icx_parse_number(byref(word), digits_of(n)))
+    return word.value
+
+
+def _option_text(setting: Any) -> bytes:
+    if isinstance(setting, list | tuple):
+        return b",".join(map(_option_text, setting))
+    return text_of(setting if isinstance(setting, os.PathLike) else str(setting))
+
+
+def call(function: Callable[[int], int], options: Mapping[str, Any]) -> None:
+    """Runs `function(options)` on a thread of its own, so that this one still takes signals."""
+    settings = {name: setting for name, setting in options.items() if setting is not None}
+    progress = settings.pop("progress", None)
+    raised: list[BaseException] = []
+    finished = threading.Event()
+
+    def report(_context: int, done: int, total: int) -> bool:
+        try:
+            if progress:
+                progress(done, total)
+        except BaseException as error:
+            raised.append(error)
+        return bool(raised)
+
+    def work() -> None:
+        handle, callback = library.icx_options_new(), ProgressCallback(report)
+        try:
+            if not handle:
+                raise MemoryError
+            for name, setting in settings.items():
+                flag = text_of(name.replace("_", "-"))
+                check(library.icx_options_set(handle, flag, _option_text(setting)))
+            library.icx_options_on_progress(handle, callback, None)
+            check(function(handle))
+        except BaseException as error:
+            raised.append(error)
+        finally:
+            library.icx_options_free(handle)
+            finished.set()
+
+    threading.Thread(target=work).start()
+    try:
+        finished.wait()
+    except BaseException as interruption:
+        raised.insert(0, interruption)
+        finished.wait()
+    if raised:
+        raise raised[0]

@@ -1,0 +1,116 @@
+"""Pictures. Each function returns a matplotlib Figure; `icx-plot` saves one to a file."""
+
+import argparse
+import math
+import sys
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+import icx
+
+from ._calls import Number
+
+try:
+    from matplotlib.colors import LogNorm
+    from matplotlib.figure import Figure
+except ImportError as missing:
+    raise ImportError("pictures need matplotlib: pip install matplotlib") from missing
+
+PAPER_BASES = {
+    "alpha": (2239488, 53747712, 80621568),
+    "c_avg_log3": (3359232, 40310784, 80621568),
+}
+SMALLEST_BASE = 1000
+MOST_COLUMNS = 600
+
+
+def bases(limit: Number = 10**9, primes: Sequence[int] = (2, 3, 5, 7), **options: Any) -> Figure:
+    """alpha and the bound on C_avg against the base, with the paper's bases marked."""
+    found = icx.sweep(limit, primes=primes, **options)
+    found = [each for each in found if each.base >= min(SMALLEST_BASE, found[-1].base // 100)]
+    sizes = np.array([each.base for each in found])
+    plain = np.array([6**64 % each.base == 0 for each in found])
+    figure = Figure(figsize=(10, 4), layout="constrained")
+    labels = {"alpha": r"$\alpha$", "c_avg_log3": r"bound on $C_{avg}$, in $\log_3 n$"}
+    for axes, (key, label) in zip(figure.subplots(1, 2), labels.items(), strict=True):
+        heights = np.array([getattr(each, key) for each in found])
+        marked = np.isin(sizes, PAPER_BASES[key])
+        for chosen, style in (
+            (~plain, {"s": 4, "color": "0.72", "label": "with other primes"}),
+            (plain, {"s": 7, "color": "C0", "label": "$2^i 3^j$"}),
+            (marked, {"s": 70, "color": "C3", "marker": "*", "label": "the paper's bases"}),
+        ):
+            if chosen.any():
+                axes.scatter(sizes[chosen], heights[chosen], **style)
+        records = np.minimum.accumulate(heights)
+        axes.step(sizes, records, where="post", color="black", linewidth=1, label="record")
+        spread = max(records[0] - records[-1], 0.01)
+        axes.set(xscale="log", xlabel="base", ylabel=label)
+        axes.set_ylim(records[-1] - 0.06 * spread, records[0] + 0.1 * spread)
+    figure.axes[0].legend(loc="lower left", frameon=False)
+    return figure
+
+
+def histogram(base: Number | icx.Base = 53747712, **options: Any) -> Figure:
+    """How many residues of a base have each D."""
+    result = base if isinstance(base, icx.Base) else icx.base(base, **options)
+    figure = Figure(figsize=(7, 4), layout="constrained")
+    axes = figure.subplots()
+    axes.bar(
+        list(result.histogram), [float(count) for count in result.histogram.values()], log=True
+    )
+    mean = result.sum / sum(result.histogram.values())
+    axes.axvline(mean, color="black", linewidth=1, label=f"mean {mean:.3f}")
+    axes.locator_params(axis="x", integer=True)
+    axes.set(xlabel="$D(b, r)$", ylabel="residues", title=f"b = {result.base:,}")
+    axes.legend(frameon=False)
+    return figure
+
+
+def ratios(limit: Number = 10**7, **options: Any) -> Figure:
+    """f(n) / log3 n between its bounds, shaded by the share of the n nearby."""
+    f = icx.table(limit, **options)
+    if len(f) < 4:
+        raise icx.Refused("the picture needs n up to at least 3")
+    edges = np.unique(np.geomspace(2, len(f), MOST_COLUMNS).round().astype(np.int64))
+    upper = 3 * math.log2(3)
+    rows = np.linspace(2.99, upper, 220)
+    shares = np.empty((len(rows) - 1, len(edges) - 1))
+    for column, (lo, hi) in enumerate(zip(edges, edges[1:], strict=False)):
+        column_ratios = f[lo:hi] * math.log(3) / np.log(np.arange(lo, hi))
+        shares[:, column] = np.histogram(column_ratios, rows)[0] / (hi - lo)
+    figure = Figure(figsize=(8, 4.5), layout="constrained")
+    axes = figure.subplots()
+    mesh = axes.pcolormesh(
+        edges, rows, np.ma.masked_equal(shares, 0), norm=LogNorm(), cmap="viridis_r"
+    )
+    figure.colorbar(mesh, label="share of the n nearby")
+    axes.axhline(upper, color="C3", label=r"upper bound, $3 \log_2 n$")
+    axes.axhline(3, color="C0", label=r"lower bound, $3 \log_3 n$")
+    axes.set(xscale="log", xlabel="$n$", ylabel=r"$f(n) / \log_3 n$", ylim=(2.9, 4.85))
+    axes.legend(loc="upper right", bbox_to_anchor=(1, 0.92), frameon=False)
+    return figure
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(prog="icx-plot", description="Draws one picture.")
+    parser.add_argument("picture", choices=("bases", "histogram", "ratios"))
+    parser.add_argument("size", nargs="?", help="the largest base, the base, or the largest n")
+    parser.add_argument("--out", help="PICTURE.png by default; .pdf and .svg work too")
+    parser.add_argument("--primes", help="for bases; 2,3,5,7 by default")
+    parser.add_argument("--backend")
+    given = parser.parse_args()
+    options = {name: getattr(given, name) for name in ("primes", "backend") if getattr(given, name)}
+    try:
+        figure = globals()[given.picture](*([given.size] if given.size else []), **options)
+        figure.savefig(given.out or f"{given.picture}.png", dpi=130)
+    except (icx.Error, OSError, ValueError, MemoryError) as error:
+        print(f"icx-plot: {error}", file=sys.stderr)
+        return 2 if isinstance(error, ValueError) else 1
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

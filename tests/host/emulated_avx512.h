@@ -1,0 +1,11 @@
+/* The intrinsics of host/simd/lanes_avx512.h, from SIMDe. */
+#pragma once
+
+#include <simde/x86/avx512/adds.h>
+#include <simde/x86/avx512/cast.h>
+#include <simde/x86/avx512/extract.h>
+#include <simde/x86/avx512/max.h>
+#include <simde/x86/avx512/min.h>
+#include <simde/x86/avx512/permutexvar.h>
+#include <simde/x86/avx512/sad.h>
+#include <simde/x86/avx512/shuffle.h>

@@ -1,0 +1,128 @@
+#include "support.h"
+
+extern "C" {
+#include "core/extremes.h"
+#include "value/factor.h"
+#include "value/low_defect.h"
+}
+
+#include <cmath>
+
+namespace {
+
+Formula value(const std::string &n, const Settings &settings = {}) {
+    icx_formula *result = nullptr;
+    EXPECT_OK(icx_value(&result, n.c_str(), options(settings).get()));
+    expect_sound(*result);
+    return {result, icx_formula_free};
+}
+
+Bytes values(const std::vector<uint64_t> &numbers) {
+    std::vector<std::string> texts(numbers.size());
+    std::vector<const char *> pointers(numbers.size());
+    for (size_t i = 0; i < numbers.size(); i++)
+        pointers[i] = (texts[i] = std::to_string(numbers[i])).c_str();
+    Bytes found;
+    const auto receive = [](void *context, const icx_formula *formula) {
+        expect_sound(*formula);
+        EXPECT_EQ(formula->lower, formula->ones);
+        static_cast<Bytes *>(context)->push_back(formula->ones);
+        return ICX_OK;
+    };
+    EXPECT_OK(icx_values(receive, &found, pointers.data(), pointers.size(), nullptr));
+    return found;
+}
+
+TEST(Value, EqualsTheTable) {
+    Random random(7);
+    std::vector<uint64_t> numbers;
+    Bytes expected;
+    for (uint64_t i = 1; i <= 3000; i++) {
+        numbers.push_back(i <= 100 ? i : random.between(1, 6000000));
+        expected.push_back(reference_values()[numbers.back()]);
+        if (i % 10 == 0) {
+            ASSERT_EQ(value(std::to_string(numbers.back()))->ones, expected.back())
+                << numbers.back();
+        }
+    }
+    EXPECT_EQ(values(numbers), expected);
+}
+
+TEST(Value, EqualsTheTableOnFarWindows) {
+    for (uint64_t from : {353942700ULL, 16534727200ULL, 763605783800ULL, 1000000000000ULL}) {
+        std::vector<uint64_t> numbers;
+        for (uint64_t n = from; n < from + 150; n++) numbers.push_back(n);
+        EXPECT_EQ(values(numbers), table(from, numbers.back(), {{"backend", "cpu"}}).values);
+    }
+}
+
+// Products of 2s and 3s at their plain cost, and two numbers that need a long search.
+TEST(Value, KnownLargeValues) {
+    const std::map<std::string, uint64_t> known = {{"2^48", 96},  {"3^80", 240},
+                                                   {"2^64", 128}, {"2^64-1", 132},
+                                                   {"1e18", 123}, {"2^20*3^60", 220}};
+    for (const auto &[n, ones] : known) {
+        const Formula found = value(n);
+        EXPECT_EQ(found->lower, ones) << n;
+        EXPECT_EQ(found->ones, ones) << n;
+    }
+}
+
+TEST(Value, ALimitGivesAnIntervalAroundTheTruth) {
+    const Formula cramped = value("2^61-1", {{"memory", "1M"}});
+    EXPECT_LT(cramped->lower, cramped->ones);
+    EXPECT_LE(cramped->lower, 127U);
+    EXPECT_GE(cramped->ones, 127U);
+    const Formula hurried = value("2^128-159", {{"time-limit", "0.05"}});
+    EXPECT_LT(hurried->lower, hurried->ones);
+}
+
+TEST(LowDefect, HoldsExactlyTheCheapNumbers) {
+    const Bytes &f = reference_values();
+    monitor watch;
+    monitor_init(&watch, options_or_default(nullptr), 0);
+    for (int defect = 1; defect <= 4; defect++) {
+        low_defect_set set;
+        ASSERT_OK(low_defect_init(&set, defect, 1000000, defect == 3 ? 1 << 18 : 1 << 30, &watch));
+        EXPECT_EQ(set.limit < 1000000, defect == 3);
+        for (uint64_t n = 1; n <= set.limit; n++) {
+            const fact *member = facts_find(&set.facts, n);
+            const int fewest = extremes_least_ones(n);
+            ASSERT_EQ(member != nullptr, f[n] - 3 * log3_of(static_cast<double>(n)) < defect + 1e-9)
+                << n;
+            ASSERT_TRUE(member ? fewest + member->upper == f[n]
+                               : low_defect_outside(&set, n, fewest) <= f[n])
+                << n;
+        }
+        low_defect_clear(&set);
+    }
+}
+
+Counts divisors(uint128 n) {
+    number_list found = {};
+    EXPECT_OK(factor_divisors(
+        &found, n, [](void *) { return false; }, nullptr));
+    Counts copy(found.items, found.items + found.count);
+    free(found.items);
+    return copy;
+}
+
+TEST(Factor, FindsEveryDivisorUpToTheRoot) {
+    Random random(8);
+    for (uint64_t i = 1; i < 600; i++) {
+        const uint64_t n = i < 300 ? i : random.between(1, 1ULL << 34);
+        Counts expected;
+        for (uint64_t d = 2; d * d <= n; d++)
+            if (n % d == 0) expected.push_back(d);
+        ASSERT_EQ(divisors(n), expected) << n;
+    }
+    const uint64_t p = 4294967311, q = 2305843009213693951;
+    EXPECT_EQ(divisors(8209ULL * 8209 * 8209), Counts{8209});
+    EXPECT_EQ(divisors(uint128{2147483647} * p), Counts{2147483647});
+    EXPECT_EQ(divisors(uint128{p} * q * 3), (Counts{3, p, 3 * p}));
+    EXPECT_EQ(divisors(uint128{q} * q), Counts{q});
+    EXPECT_EQ(divisors((uint128{1} << 127) - 1), Counts{});
+    factor_release_thread();
+}
+
+} // namespace

@@ -1,0 +1,158 @@
+#include "support.h"
+
+extern "C" {
+#include "run/placement.h"
+}
+
+#include <gmpxx.h>
+
+#include <algorithm>
+#include <filesystem>
+#include <fstream>
+#include <sstream>
+
+namespace {
+
+void require(icx_status status) {
+    if (status != ICX_OK) throw std::runtime_error(icx_error());
+}
+
+icx_status append(void *context, uint64_t, const uint8_t *values, size_t count) {
+    auto *all = static_cast<Bytes *>(context);
+    all->insert(all->end(), values, values + count);
+    return ICX_OK;
+}
+
+std::string run_table(uint64_t from, uint64_t to, const Settings &settings,
+                      const table_request &request) {
+    record state;
+    const char *backend = nullptr;
+    const icx_status status = runner_run(&state, &backend, {JOB_TABLE, {from, to + 1}}, table_open,
+                                         &request, options(settings).get());
+    const std::unique_ptr<char, decltype(&free)> text(record_to_text(&state), free);
+    record_clear(&state);
+    require(status);
+    return text.get();
+}
+
+} // namespace
+
+Options options(const Settings &settings) {
+    Options made(icx_options_new(), icx_options_free);
+    for (const auto &[name, value] : settings)
+        require(icx_options_set(made.get(), name.c_str(), value.c_str()));
+    return made;
+}
+
+testing::AssertionResult mentions(const std::string &words) {
+    if (std::string(icx_error()).find(words) != std::string::npos)
+        return testing::AssertionSuccess();
+    return testing::AssertionFailure() << "'" << icx_error() << "' lacks '" << words << "'";
+}
+
+Scratch::Scratch() : folder_(testing::TempDir() + "icx-XXXXXX") {
+    if (!mkdtemp(folder_.data())) throw std::runtime_error("cannot make " + folder_);
+}
+
+Scratch::~Scratch() {
+    std::error_code ignored;
+    std::filesystem::remove_all(folder_, ignored);
+}
+
+std::string Scratch::write(const std::string &name, const std::string &text) const {
+    std::filesystem::create_directories(std::filesystem::path(path(name)).parent_path());
+    std::ofstream(path(name)) << text;
+    return path(name);
+}
+
+std::string Scratch::read(const std::string &name) const {
+    std::ostringstream text;
+    text << std::ifstream(path(name)).rdbuf();
+    return text.str();
+}
+
+std::string base_record(uint64_t base, const Settings &settings) {
+    icx_base_result *result = nullptr;
+    require(icx_base(&result, base, options(settings).get()));
+    std::string text = result->run->record;
+    icx_base_free(result);
+    return text;
+}
+
+Counts base_counts(uint64_t base, range part, const Settings &settings) {
+    const Options chosen = options(settings);
+    lattice divisors;
+    placement place;
+    monitor watch;
+    engine machine = {};
+    tally found = {};
+    require(lattice_init(&divisors, base));
+    require(placement_choose(&place, chosen.get()));
+    monitor_init(&watch, chosen.get(), 0);
+    require(base_open(&machine, &divisors, part, &place, &watch));
+    for (uint64_t lo = part.lo, hi = 0; lo < part.hi; lo = hi) {
+        hi = std::min(part.hi,
+                      (machine.aligns_pieces ? round_down(lo, machine.piece) : lo) + machine.piece);
+        tally piece = {};
+        require(machine.compute(&piece, machine.state, 0, {lo, hi}, &watch));
+        require(tally_add(&found, &piece));
+    }
+    machine.close(machine.state);
+    lattice_clear(&divisors);
+    return {std::begin(found.counts), std::end(found.counts)};
+}
+
+Table table(uint64_t from, uint64_t to, const Settings &settings, table_request request) {
+    Table result;
+    request.sink = {append, &result.values};
+    result.record = run_table(from, to, settings, request);
+    return result;
+}
+
+std::string table_record(uint64_t from, uint64_t to, const Settings &settings) {
+    return run_table(from, to, settings, {});
+}
+
+const Bytes &reference_values() {
+    static const Bytes values = table(0, 6000000, {{"backend", "reference"}}).values;
+    return values;
+}
+
+testing::AssertionResult same_values(const Bytes &found, const uint8_t *expected, uint64_t from) {
+    if (found.empty()) return testing::AssertionFailure() << "no values";
+    const size_t at = std::mismatch(found.begin(), found.end(), expected).first - found.begin();
+    if (at == found.size()) return testing::AssertionSuccess();
+    return testing::AssertionFailure()
+           << "f(" << from + at << ") is " << +found[at] << ", not " << +expected[at];
+}
+
+std::string evaluate(const std::string &formula) {
+    std::vector<std::pair<mpz_class, mpz_class>> open = {{0, 1}}; // a sum, and its present product
+    for (const char *at = formula.c_str(); *at; at++) {
+        if (*at == '(') open.emplace_back(0, 1);
+        if (*at == '+') open.back() = {open.back().first + open.back().second, 1};
+        if (*at == ')') {
+            const mpz_class inner = open.back().first + open.back().second;
+            open.pop_back();
+            open.back().second *= inner;
+        }
+        if (!std::isdigit(*at)) continue;
+        char *end = nullptr;
+        mpz_class factor = std::strtoul(at, &end, 10);
+        if (*end == '^')
+            mpz_pow_ui(factor.get_mpz_t(), factor.get_mpz_t(), std::strtoul(end + 1, &end, 10));
+        open.back().second *= factor;
+        at = end - 1;
+    }
+    return mpz_class(open.back().first + open.back().second).get_str();
+}
+
+void expect_sound(const icx_formula &formula) {
+    const std::string expression = formula.expression;
+    EXPECT_EQ(expression.find_first_not_of("1+*()"), std::string::npos);
+    EXPECT_EQ(static_cast<uint64_t>(std::count(expression.begin(), expression.end(), '1')),
+              formula.ones);
+    EXPECT_EQ(evaluate(expression), formula.n);
+    EXPECT_EQ(evaluate(formula.short_form), formula.n);
+    EXPECT_LE(formula.lower, formula.ones);
+}

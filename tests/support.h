@@ -1,0 +1,73 @@
+// The library's inner headers for C++, and what several tests need.
+#pragma once
+
+#define GTEST_DONT_DEFINE_FAIL 1 // the library has a FAIL of its own
+
+#include <gmp.h>
+#include <gtest/gtest.h>
+
+extern "C" {
+#include "base/engines.h"
+#include "core/number.h"
+#include "run/runner.h"
+#include "table/engines.h"
+}
+
+#include <map>
+#include <memory>
+#include <random>
+#include <string>
+#include <vector>
+
+#define ASSERT_OK(call) ASSERT_EQ(call, ICX_OK) << icx_error()
+#define EXPECT_OK(call) EXPECT_EQ(call, ICX_OK) << icx_error()
+
+using Bytes = std::vector<uint8_t>;
+using Counts = std::vector<uint64_t>;
+using Settings = std::map<std::string, std::string>;
+using Options = std::unique_ptr<icx_options, decltype(&icx_options_free)>;
+using Formula = std::unique_ptr<icx_formula, decltype(&icx_formula_free)>;
+
+Options options(const Settings &settings);
+testing::AssertionResult mentions(const std::string &words);
+
+class Random {
+  public:
+    explicit Random(uint64_t seed) : engine_(seed) {}
+    uint64_t between(uint64_t low, uint64_t high) { return low + engine_() % (high - low + 1); }
+
+  private:
+    std::mt19937_64 engine_;
+};
+
+// A folder that is removed with all it holds.
+class Scratch {
+  public:
+    Scratch();
+    ~Scratch();
+    std::string path(const std::string &name = "") const { return folder_ + "/" + name; }
+    std::string write(const std::string &name, const std::string &text) const;
+    std::string read(const std::string &name) const;
+
+  private:
+    std::string folder_;
+};
+
+// The record of a whole base: equal records mean equal results.
+std::string base_record(uint64_t base, const Settings &settings);
+// The histogram of D over any range of residues.
+Counts base_counts(uint64_t base, range part, const Settings &settings);
+
+struct Table {
+    Bytes values;
+    std::string record;
+};
+Table table(uint64_t from, uint64_t to, const Settings &settings, table_request request = {});
+std::string table_record(uint64_t from, uint64_t to, const Settings &settings);
+// f(0) to f(6000000), by the reference backend.
+const Bytes &reference_values();
+testing::AssertionResult same_values(const Bytes &found, const uint8_t *expected, uint64_t from);
+
+// The value of a formula in either form, in decimal.
+std::string evaluate(const std::string &formula);
+void expect_sound(const icx_formula &formula);
