@@ -57,7 +57,6 @@ icx_status report_exception(int device) {
     } catch (const std::exception &error) {
         error_write("%s", error.what());
     }
-    cudaGetLastError(); // or the next launch would report it again
     if (device >= 0) error_write("GPU %d: %s", device, icx_error());
     return ICX_FAILED;
 }

@@ -22,6 +22,7 @@ icx_status report_exception(int device);
 template <typename Action>
 icx_status guarded(int device, Action action) noexcept {
     try {
+        cudaGetLastError(); // one left from another device would be blamed on the next launch
         if (device >= 0) check(cudaSetDevice(device));
         action();
         return ICX_OK;
