@@ -44,6 +44,19 @@ static char *find_unquoted(const char *text, char symbol) {
     return NULL;
 }
 
+char *fields_line_end(size_t *inner_lines, char *text) {
+    *inner_lines = 0;
+    char *at = text;
+    for (; *at && !strchr("\r\n#", *at); at++) {
+        char *close =
+            *at == '"' && (at == text || strchr(",;\t|\"", at[-1])) ? strchr(at + 1, '"') : NULL;
+        /* A stray quote must not swallow lines: a real one ends its field, or is doubled. */
+        if (!close || !strchr(",;\t|\"\r\n", close[1])) continue;
+        while (++at < close) *inner_lines += *at == '\n';
+    }
+    return at + strcspn(at, "\r\n");
+}
+
 char *fields_trim_line(char *line) {
     char *comment = find_unquoted(line, '#');
     if (comment) *comment = '\0';

@@ -7,6 +7,8 @@
 
 typedef LIST(char *) field_list;
 
+/* Where the first line ends. It counts the line feeds inside its quoted fields. */
+char *fields_line_end(size_t *inner_lines, char *text);
 /* Cuts off a # comment, and the spaces at both ends. */
 char *fields_trim_line(char *line);
 /* A tab, semicolon, bar, comma or space, as the line suggests; commas only if `commas`, and spaces

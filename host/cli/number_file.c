@@ -15,6 +15,7 @@ typedef struct reader {
     const char *column_name; /* NULL if the column is a number, or not given */
     size_t column;           /* from 1; 0 until it is known */
     bool has_column, is_csv, has_header;
+    char separator; /* fixed by the named header or the first row, if there is a column */
     size_t headers, rows;
     size_t width;        /* fields in the header, or else in the first row */
     size_t grouped_rows; /* those that, commas and all, would be one number */
@@ -23,14 +24,31 @@ typedef struct reader {
     mpz_t n;
 } reader;
 
-static bool starts_like_number(const char *field) {
-    return isdigit((unsigned char)field[strspn(field, "+-(.$ ")]) ||
-           strncmp(field, "−", strlen("−")) == 0;
+/* Also what stands where a number was lost, so that it is refused and never skipped as a title. */
+static bool is_meant_as_number(const char *field) {
+    static const char *const lost[] = {"nan",  "na",  "n/a",      "null",
+                                       "none", "inf", "infinity", "-inf"};
+    static const char *const starts[] = {"−",  "０", "１", "２", "３", "４",
+                                         "５", "６", "７", "８", "９"};
+    for (size_t i = 0; i < COUNT_OF(lost); i++)
+        if (strcasecmp(field, lost[i]) == 0) return true;
+    for (size_t i = 0; i < COUNT_OF(starts); i++)
+        if (strncmp(field, starts[i], strlen(starts[i])) == 0) return true;
+    return isdigit((unsigned char)field[strspn(field, "+-(.$~<> ")]);
+}
+
+/* It starts with #, but is no comment. */
+static bool is_spreadsheet_error(const char *line) {
+    static const char *const errors[] = {"#N/A",    "#NUM!",  "#VALUE!", "#REF!",
+                                         "#DIV/0!", "#NAME?", "#NULL!"};
+    for (size_t i = 0; i < COUNT_OF(errors); i++)
+        if (strncmp(line, errors[i], strlen(errors[i])) == 0) return true;
+    return false;
 }
 
 static bool is_grouped_number(const char *line) {
     size_t run = strspn(line, digits);
-    if (run < 1 || run > 3 || line[run] != ',') return false;
+    if (run < 1 || run > 3 || line[run] != ',' || strspn(line + run + 1, digits) != 3) return false;
     for (line += run; *line == ',' && strspn(line + 1, digits) == 3;) line += 4;
     return !line[strspn(line, ", ")];
 }
@@ -59,17 +77,23 @@ static icx_status check_number(reader *self, const char *field, char separator) 
     return number_parse_positive(self->n, field, ICX_MAX_VALUE_BITS);
 }
 
-static bool is_header(const reader *self) {
-    if (self->rows > 0 || self->headers == MAX_HEADER_LINES) return false;
-    if (self->column && self->column <= self->fields.count)
-        return !starts_like_number(self->fields.items[self->column - 1]);
-    for (size_t i = 0; i < self->fields.count; i++)
-        if (*self->fields.items[i]) return !starts_like_number(self->fields.items[i]);
+static bool is_header(const reader *self, char separator) {
+    if (self->rows > 0 || self->headers == MAX_HEADER_LINES || (self->column_name && self->column))
+        return false;
+    /* The first title may have numbers among its words, but a later "about 6" is a row. */
+    const char *last_word = strrchr(self->fields.items[self->fields.count - 1], ' ');
+    if (self->headers > 0 && last_word && !last_word[1 + strspn(last_word + 1, digits)])
+        return false;
+    size_t count = separator == ' ' || !self->has_column ? 1 : self->fields.count;
+    for (size_t i = 0; i < self->fields.count && count > 0; i++) {
+        if (is_meant_as_number(self->fields.items[i])) return false;
+        count -= *self->fields.items[i] != '\0';
+    }
     return true;
 }
 
 static bool names_column(reader *self) {
-    for (size_t i = 0; self->column_name && self->rows == 0 && i < self->fields.count; i++)
+    for (size_t i = 0; self->column_name && !self->column && i < self->fields.count; i++)
         if (strcasecmp(self->fields.items[i], self->column_name) == 0)
             return self->column = i + 1, true;
     return false;
@@ -105,15 +129,19 @@ static icx_status read_row(field_list *result, reader *self, char separator, boo
 }
 
 static icx_status read_line(field_list *result, reader *self, char *line, size_t number) {
+    if (is_spreadsheet_error(line))
+        return REFUSE("'%.8s' is a spreadsheet's error, not a number", line);
     line = fields_trim_line(line);
     if (!line[strspn(line, "\t ,;|\"")]) return ICX_OK;
     bool grouped = is_grouped_number(line);
     bool commas = self->is_csv || self->has_column || !(grouped || strpbrk(line, "+*^-"));
-    char separator = fields_separator(line, commas, self->has_column && !self->is_csv);
+    char separator = self->separator;
+    if (!separator) separator = fields_separator(line, commas, self->has_column && !self->is_csv);
     TRY(fields_split(&self->fields, line, separator));
     if (self->fields.count == 0) return ICX_OK;
-    if (!names_column(self) && !is_header(self)) {
+    if (!names_column(self) && !is_header(self, separator)) {
         if (self->rows == 0) self->first_row_line = number;
+        if (self->has_column) self->separator = separator;
         return read_row(result, self, separator, grouped && separator == ',');
     }
     terminal_note("line %zu is taken as a title or header: '%.40s'", number, self->fields.items[0]);
@@ -122,13 +150,13 @@ static icx_status read_line(field_list *result, reader *self, char *line, size_t
      * width. */
     self->has_header = separator != ' ' && self->fields.count >= self->column;
     self->width = self->fields.count;
-    self->is_csv = self->is_csv || (separator == ',' && self->column_name && self->column);
+    if (self->column_name && self->column) self->separator = separator;
     return ICX_OK;
 }
 
 static icx_status read_lines(field_list *result, reader *self, char *text, const char *name) {
-    for (size_t number = 1; *text; number++) {
-        char *line = text, *end = text + strcspn(text, "\r\n");
+    for (size_t number = 1, inner = 0; *text; number += 1 + inner) {
+        char *line = text, *end = fields_line_end(&inner, text);
         text = end + (*end ? 1 + (end[0] == '\r' && end[1] == '\n') : 0);
         *end = '\0';
         icx_status status = read_line(result, self, line, number);

@@ -20,7 +20,8 @@ typedef struct value_list {
     monitor watch;
 } value_list;
 
-static icx_status upper_bound(chain *result, const mpz_t n, size_t width, const small_table *table, monitor *watch) {
+static icx_status upper_bound(chain *result, const mpz_t n, size_t width, const small_table *table,
+                              monitor *watch) {
     static const prime_set primes = {{2, 3, 5, 7, 13}, 5};
     bool cheapest = false;
     chain found = {0};
@@ -93,7 +94,7 @@ static icx_status answer(void *context, int thread, size_t index) {
 static icx_status answer_all(value_list *list, uint128 *numbers, const char *const *texts,
                              const icx_options *options) {
     monitor_init(&list->watch, options, list->count);
-uint128 largest = 1;
+    uint128 largest = 1;
     double work = 0;
     mpz_t n;
     mpz_init(n);

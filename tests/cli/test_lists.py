@@ -10,9 +10,10 @@ SAME = [
     ("a.txt", "# mine\n\n 6 \n1,234 # grouped\n\n353,942,783\u00a0\n\x1a", None),
     ("a.txt", "My numbers, of May\nn\n2 * 3\n'1234'\n“353942783”\n", None),
     ("b.txt", "# A000000\n1 6\n2  1234\n3 353942783\n", "2"),
-    ("a.csv", 'n\n6\n"1,234"\n353942783,,\n,,\n', None),
+    ("a.csv", 'n,\n6,\n"1,234"\n353942783,,\n,,\n', None),
     ("a.csv", 'Title,,\nid,N,note\n1,6,"a, #b"\n2,"1,234"\n3,353942783.0,c\n', "n"),
     ("a.csv", 'sep=;\nid;n\n1;6\n2;="1234"\n3;3.53942783E+08\n', "2"),
+    ("a.csv", 'note,n\n"two\nlines",6\na\tb; c,1234\n"say ""x""",353942783\n', "n"),
     ("a.tsv", "\tn\n\t6\n\t1234\n\t353942783\n", None),
 ]
 WRONG = [
@@ -24,6 +25,11 @@ WRONG = [
     ("a.txt", "6\n1.23457E+11\n", None, "line 2", "spreadsheet"),
     ("a.txt", "1E+20\n", None, "line 1", "spreadsheet"),
     ("a.txt", "6\r\n\r\nseven\r\n", None, "line 3", "seven"),
+    ("a.csv", "id,n\n1,about 6\n2,7\n", "n", "line 2", "about"),
+    ("a.csv", "id,n\n1,\n2,7\n", "2", "line 2", "no column 2"),
+    ("a.txt", "n\nabout 6\n7\n", None, "line 2", "about"),
+    ("a.txt", "n\nNaN\n7\n", None, "line 2", "NaN"),
+    ("a.txt", "6\n#N/A\n7\n", None, "line 2", "spreadsheet"),
     ("a.txt", "12x\n6\n", None, "line 1", "12x"),
     ("a.txt", "-5\n6\n", None, "line 1", "negative"),
     ("a.txt", "6\n0\n", None, "line 2", "at least 1"),
@@ -50,7 +56,7 @@ def answers(result):
 @pytest.mark.parametrize("name, content, column", SAME)
 def test_a_saved_list_reads_like_a_clean_one(cli, tmp_path, name, content, column):
     result = cli.json(*arguments(tmp_path / name, content, column))
-    assert answers(result) == [("6", 5), ("1234", 22), ("353942783", 63)]
+    assert answers(result) == [("6", 5), ("1234", 23), ("353942783", 63)]
 
 
 @pytest.mark.parametrize("name, content, column, place, cause", WRONG)
