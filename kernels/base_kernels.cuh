@@ -162,7 +162,7 @@ struct BaseTile {
     }
 };
 
-__global__ void __launch_bounds__(GPU_BASE_THREADS)
+__global__ void __launch_bounds__(GPU_BASE_THREADS, GPU_BASE_BLOCKS)
     base_tiles(const __grid_constant__ BaseLaunch job) {
     extern __shared__ uint4 shared[];
     const BaseTile tile(job, shared);

@@ -5,6 +5,7 @@ enum {
     GPU_MAX_SHARED = 47 << 10, /* dynamic bytes a block; every card gives 48 KiB without asking */
 
     GPU_BASE_THREADS = 128,
+    GPU_BASE_BLOCKS = 4, /* on a multiprocessor; ptxas would spill to fit more than can be there */
     GPU_BASE_LINKS_PER_THREAD = 4,
     GPU_BASE_SHORTEST_FINE_ROW = 48, /* entries a tile; shorter rows are made once a launch */
     GPU_BASE_LAUNCH_GROUPS = 1 << 24,
