@@ -71,7 +71,7 @@ static void plan_tiers(cpu_rows *self, uint64_t top_tile) {
 }
 
 void cpu_rows_plan_all(cpu_rows *self, uint64_t longest_tile, uint64_t bytes) {
-    uint64_t tile = UINT64_C(1) << (bit_length(longest_tile) - 1);
+    uint64_t tile = UINT64_C(1) << bit_length(longest_tile / 2);
     for (plan_tiers(self, tile); tile > LOWEST_TILE && self->bytes > bytes; plan_tiers(self, tile))
         tile /= 2;
 }

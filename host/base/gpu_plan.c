@@ -113,7 +113,7 @@ static bool tile_fits(planner *self, uint32_t groups, uint64_t shared_bytes) {
 
     tile->patterns_at = self->slots * GPU_GROUP;
     tile->links_at = tile->patterns_at + GPU_SMALL_PATTERNS * sizeof(gpu_pattern);
-    tile->counters_at = tile->links_at + tile->rows * tile->columns * sizeof(uint32_t);
+    tile->counters_at = tile->links_at + sizeof(uint32_t) * tile->rows * tile->columns;
     tile->row_bytes_at = tile->counters_at + tile->values * sizeof(uint32_t[WARP]);
     tile->shared_bytes = tile->row_bytes_at + (uint32_t)round_up(self->slots, 4);
     return tile->shared_bytes <= shared_bytes;

@@ -17,9 +17,9 @@ typedef struct reference_base {
 static icx_status fill_costs(uint16_t **costs, const reference_base *self, size_t i, range part) {
     uint64_t b = self->divisors.items[i], scale = self->base / b;
     uint64_t first = part.lo / scale, last = (part.hi - 1) / scale;
-    costs[i] = malloc((last - first + 1) * sizeof **costs);
+    costs[i] = calloc(last - first + 1, sizeof **costs);
     if (!costs[i]) return OUT_OF_MEMORY();
-    for (uint64_t r = first; r <= last; r++) costs[i][r - first] = b == 1 ? 0 : UINT16_MAX;
+    for (uint64_t r = first; r <= last && b > 1; r++) costs[i][r - first] = UINT16_MAX;
     for (size_t k = 0; k < self->primes.count; k++) {
         uint64_t p = self->primes.items[k], smaller = b / p;
         if (b % p != 0) continue;

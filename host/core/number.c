@@ -264,7 +264,8 @@ void number_from_wide(mpz_t result, uint128 n) { mpz_import(result, 1, 1, sizeof
 
 char *number_to_text(const mpz_t n) {
     char *text = malloc(mpz_sizeinbase(n, 10) + 2);
-    return text ? mpz_get_str(text, 10, n) : NULL;
+    if (text) mpz_get_str(text, 10, n);
+    return text;
 }
 
 double number_log3(const mpz_t n) {

@@ -84,9 +84,10 @@ static void uniform_bounds(double *bound, range block, double constant) {
  * changes within a block by no more than pow's own rounding of the whole would. */
 static void greedy_summand_bounds(double *bound, range block, const summands_job *job, int rule) {
     double lift = 1;
-    for (uint64_t n = block.lo; n < block.hi; n++) {
-        if (n == block.lo || n < STEADY_LIFT) lift = pow((double)n, margin / 3);
-        bound[n - block.lo] = job->powers[greedy_ones(&job->rules[rule], n)] / (double)n * lift;
+    for (size_t i = 0; i < block.hi - block.lo; i++) {
+        uint64_t n = block.lo + i;
+        if (i == 0 || n < STEADY_LIFT) lift = pow((double)n, margin / 3);
+        bound[i] = job->powers[greedy_ones(&job->rules[rule], n)] / (double)n * lift;
     }
 }
 

@@ -16,8 +16,8 @@ typedef struct cpu_table {
 } cpu_table;
 
 typedef struct cpu_worker {
-    uint8_t *products; /* a tile with its halo, and SIMD_OVERRUN */
     tally found;
+    uint8_t *products; /* a tile with its halo, and SIMD_OVERRUN */
     uint32_t overshoot;
 } __attribute__((aligned(MAX_LANES))) cpu_worker;
 

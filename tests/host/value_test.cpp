@@ -117,7 +117,7 @@ TEST(Factor, FindsEveryDivisorUpToTheRoot) {
         ASSERT_EQ(divisors(n), expected) << n;
     }
     const uint64_t p = 4294967311, q = 2305843009213693951;
-    EXPECT_EQ(divisors(8209ULL * 8209 * 8209), Counts{8209});
+    EXPECT_EQ(divisors(uint128{8209} * 8209 * 8209), Counts{8209});
     EXPECT_EQ(divisors(uint128{2147483647} * p), Counts{2147483647});
     EXPECT_EQ(divisors(uint128{p} * q * 3), (Counts{3, p, 3 * p}));
     EXPECT_EQ(divisors(uint128{q} * q), Counts{q});
