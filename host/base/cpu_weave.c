@@ -69,7 +69,7 @@ icx_status cpu_weave_init(cpu_weave *result, const lattice *divisors, const simd
     *result = (cpu_weave){.period = period,
                           .piece = period * simd->lanes,
                           .groups = calloc(divisors->row_count, sizeof *result->groups),
-                          .group_count = COUNTED_GROUPS};
+                          .group_count = 1};
     TRY(cpu_rows_init(&result->plain, divisors, simd));
     if (!result->groups) return OUT_OF_MEMORY();
     for (size_t i = 0; i < divisors->row_count; i++) {
@@ -111,28 +111,21 @@ static void make_group(uint8_t *out, loom *at, size_t index, uint32_t group) {
         uint8_t *source = at->groups + place * WOVEN_GROUP * simd->lanes;
         if (at->held[place] != group / prime)
             make_group(source, at, child, at->held[place] = group / prime);
-        steps[count++] = (woven_step){source, prime, group % prime};
+        steps[count++] = (woven_step){source, prime, group % prime,
+                                      !lattice_has_step(&divisors->rows[child], k)};
     }
     simd->weave(out, steps, count, divisors->digit_costs);
 }
 
 void cpu_weave_count(uint64_t *counts, const cpu_weave *self, uint8_t *buffer, uint64_t first) {
     const simd_loops *simd = self->plain.simd;
-    size_t group_bytes = WOVEN_GROUP * simd->lanes, round = HISTOGRAM_ROUND * simd->lanes,
-           waiting = 0;
+    size_t group_bytes = WOVEN_GROUP * simd->lanes;
     loom at = {self, {first, first + self->piece}, buffer, buffer + self->plain.bytes, NULL};
     at.held = memset(at.groups + self->group_count * group_bytes, UINT8_MAX,
                      self->group_count * sizeof *at.held);
     cpu_rows_fill(&self->plain, at.plain, at.piece);
-    /* The top row gathers in the first groups, and is counted in whole rounds. */
     for (uint64_t done = 0, group = 0; done < self->piece; done += group_bytes, group++) {
-        make_group(at.groups + waiting, &at, 0, (uint32_t)group);
-        waiting += least(group_bytes, self->piece - done);
-        if (waiting <= (COUNTED_GROUPS - 1) * group_bytes) continue;
-        size_t counted = round_down(waiting, round);
-        simd->histogram(counts, at.groups, counted);
-        waiting -= counted;
-        memcpy(at.groups, at.groups + counted, waiting);
+        make_group(at.groups, &at, 0, (uint32_t)group);
+        simd->histogram(counts, at.groups, least(group_bytes, self->piece - done));
     }
-    simd->histogram(counts, at.groups, waiting);
 }

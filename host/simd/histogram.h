@@ -8,7 +8,7 @@
 #include "simd/simd.h"
 
 /* Byte counters hold up to 255 rounds of 16 vectors. */
-enum { ROUND_BYTES = HISTOGRAM_ROUND * LANES, BLOCK_BYTES = 255 * ROUND_BYTES };
+enum { ROUND_BYTES = 16 * LANES, BLOCK_BYTES = 255 * ROUND_BYTES };
 
 static byte_range extent(const uint8_t *values, size_t count) {
     lanes low = lanes_all(UINT8_MAX), high = {0};
@@ -63,14 +63,22 @@ static void count_eight(uint64_t *found, const uint8_t *values, size_t count, in
         64, 128, [32] = 1, 2,   4,        8,  16, 32,  64,       128, [48] = 1, 2,  4,  8,
         16, 32,  64,       128, [64] = 1, 2,  4,  8,   16,       32,  64,       128};
     lanes table = lanes_load(bits + (-lowest & 15)), places[4] = {0}, sixteens[8] = {0};
-    for (size_t i = 0; i < count; i += ROUND_BYTES) {
+    size_t i = 0;
+    for (; i + ROUND_BYTES <= count; i += ROUND_BYTES) {
         lanes eights = add_eight(places, table, values + i);
         lanes carry =
             carry_save(&places[3], eights, add_eight(places, table, values + i + ROUND_BYTES / 2));
         for (int bit = 0; bit < 8; bit++) sixteens[bit] += carry >> bit & 1;
     }
+    lanes last_carry = {0}; /* under a round's vectors carry out at most once */
+    for (; i < count; i += LANES) {
+        lanes carry = lanes_lookup(table, lanes_load(values + i));
+        for (int place = 0; place < 4; place++)
+            carry = carry_save(&places[place], carry, (lanes){0});
+        last_carry |= carry;
+    }
     for (int bit = 0; bit < 8; bit++) {
-        lanes rest = {0};
+        lanes rest = last_carry >> bit & 1;
         for (int place = 3; place >= 0; place--) rest += rest + (places[place] >> bit & 1);
         found[bit] = 16 * lanes_sum(sixteens[bit]) + lanes_sum(rest);
     }
@@ -111,8 +119,8 @@ static bool count_block(uint64_t *counts, const uint8_t *values, size_t count) {
 static void histogram(uint64_t *counts, const uint8_t *values, size_t count) {
     while (count > 0) {
         size_t block = count < BLOCK_BYTES ? count : BLOCK_BYTES;
-        if (block >= ROUND_BYTES) block -= block % ROUND_BYTES;
-        if (block < ROUND_BYTES || !count_block(counts, values, block))
+        if (block >= LANES) block -= block % LANES;
+        if (block < LANES || !count_block(counts, values, block))
             for (size_t i = 0; i < block; i++) counts[values[i]]++;
         values += block;
         count -= block;

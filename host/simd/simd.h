@@ -15,12 +15,13 @@ typedef struct stretch_step {
     const uint8_t *source; /* its entry `first div factor` */
 } stretch_step;
 
-/* Vectors in a group of a woven row, and in a round of `histogram`, which is slow on any rest. */
-enum { WOVEN_GROUP = 2 * 3 * 5 * 7, HISTOGRAM_ROUND = 16 };
+/* Vectors in a group of a woven row. */
+enum { WOVEN_GROUP = 2 * 3 * 5 * 7 };
 
 typedef struct woven_step {
     const uint8_t *source; /* the child's group */
     uint32_t prime, part;  /* the second: which of the `prime` groups that it serves this is */
+    bool is_last;          /* the child has no step by this prime */
 } woven_step;
 
 typedef struct byte_range {

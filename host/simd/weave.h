@@ -4,6 +4,7 @@
 #pragma once
 
 #include "simd/lanes.h"
+#include "simd/orders.h"
 #include "simd/simd.h"
 
 INLINE const uint8_t *first_source(woven_step step) {
@@ -11,12 +12,12 @@ INLINE const uint8_t *first_source(woven_step step) {
 }
 
 INLINE lanes plus_digit(const uint8_t *source, size_t entry, size_t prime) {
-    size_t digit = entry % prime;
-    return lanes_load(source + entry / prime * LANES) + (uint8_t)(digit == 6 ? 5 : digit);
+    return lanes_load(source + entry / prime * LANES) + (uint8_t)digit_cost(entry % prime);
 }
 
-/* For 2 and 3, and 5 and 7 as far as they divide `period`. */
-INLINE void weave_fused(uint8_t *restrict row, const woven_step *steps, size_t period) {
+/* For 2 and 3, and 5 and 7 as far as they divide `period`. orders.h explains `once`. */
+INLINE void weave_fused(uint8_t *restrict row, const woven_step *steps, size_t period,
+                        size_t once) {
     static const size_t primes[] = {2, 3, 5, 7};
     const uint8_t *restrict sources[4] = {0};
     for (size_t k = 0; k < 4; k++) {
@@ -30,8 +31,10 @@ INLINE void weave_fused(uint8_t *restrict row, const woven_step *steps, size_t p
         for (size_t entry = 0; entry < period; entry++) {
             lanes best =
                 lanes_min(plus_digit(sources[0], entry, 2), plus_digit(sources[1], entry, 3));
-            if (period % 5 == 0) best = lanes_min(best, plus_digit(sources[2], entry, 5));
-            if (period % 7 == 0) best = lanes_min(best, plus_digit(sources[3], entry, 7));
+            if (step_matters(entry, 5, period, once))
+                best = lanes_min(best, plus_digit(sources[2], entry, 5));
+            if (step_matters(entry, 7, period, once))
+                best = lanes_min(best, plus_digit(sources[3], entry, 7));
             lanes_store(row + (start + entry) * LANES, best);
         }
         for (size_t k = 0; k < 4; k++)
@@ -55,13 +58,24 @@ static void weave_any(uint8_t *restrict row, woven_step step, const uint8_t *cos
 
 static void weave(uint8_t *row, const woven_step *steps, int count, const uint8_t *costs) {
     int fused = 0;
-    size_t period = 1;
-    while (fused < count && steps[fused].prime <= 7) period *= steps[fused++].prime;
+    size_t period = 1, once = 1;
+    for (; fused < count && steps[fused].prime <= 7; fused++) {
+        period *= steps[fused].prime;
+        if (steps[fused].prime >= 5 && steps[fused].is_last) once *= steps[fused].prime;
+    }
+    if (fused < count) once = 1; /* the digit of a larger prime is not known here */
     switch (period) {
-    case 6: weave_fused(row, steps, 6); break;
-    case 30: weave_fused(row, steps, 30); break;
-    case 42: weave_fused(row, steps, 42); break;
-    case 210: weave_fused(row, steps, 210); break;
+    case 6: weave_fused(row, steps, 6, 1); break;
+    case 30: once == 5 ? weave_fused(row, steps, 30, 5) : weave_fused(row, steps, 30, 1); break;
+    case 42: once == 7 ? weave_fused(row, steps, 42, 7) : weave_fused(row, steps, 42, 1); break;
+    case 210:
+        if (once == 35)
+            weave_fused(row, steps, 210, 35);
+        else if (once == 7)
+            weave_fused(row, steps, 210, 7);
+        else
+            weave_fused(row, steps, 210, 1);
+        break;
     default: memset(row, UINT8_MAX, (size_t)WOVEN_GROUP * LANES), fused = 0;
     }
     for (int k = fused; k < count; k++) weave_any(row, steps[k], costs);
