@@ -7,7 +7,9 @@ enum {
     SPAN = 10 * BLOCK,
     BLOCK_DIVISORS = 40,
     SPAN_DIVISORS = 600,
-    BATCH = 32
+    BATCH = 32,
+    LINE_ENTRIES = 16,
+    SECOND_CACHE = 2
 };
 
 typedef struct segment {
@@ -74,7 +76,8 @@ static void scatter_batch(segment part, const cpu_table *table, uint32_t window,
         if (each->beyond >= rough->end) continue;
         each->entry = rough_from(rough, each->cofactor);
         each->end = rough_from(rough, each->beyond);
-        __builtin_prefetch(each->entry);
+        for (const uint32_t *line = each->entry; line < each->end; line += LINE_ENTRIES)
+            __builtin_prefetch(line, 0, SECOND_CACHE);
         __builtin_prefetch(each->end);
     }
     for (const hit *each = hits; each < hits + found; each++) {
