@@ -26,29 +26,29 @@ SMALLEST_BASE = 1000
 MOST_COLUMNS = 600
 
 
-def bases(limit: Number = 10**9, primes: Sequence[int] = (2, 3, 5, 7), **options: Any) -> Figure:
+def bases(limit: Number = 10**8, primes: Sequence[int] = (2, 3, 5, 7), **options: Any) -> Figure:
     """alpha and the bound on C_avg against the base, with the paper's bases marked."""
     found = icx.sweep(limit, primes=primes, **options)
-    found = [each for each in found if each.base >= min(SMALLEST_BASE, found[-1].base // 100)]
     sizes = np.array([each.base for each in found])
     plain = np.array([6**64 % each.base == 0 for each in found])
+    shown = sizes >= min(SMALLEST_BASE, sizes[-1] // 100)
     figure = Figure(figsize=(10, 4), layout="constrained")
     labels = {"alpha": r"$\alpha$", "c_avg_log3": r"bound on $C_{avg}$, in $\log_3 n$"}
     for axes, (key, label) in zip(figure.subplots(1, 2), labels.items(), strict=True):
         heights = np.array([getattr(each, key) for each in found])
         marked = np.isin(sizes, PAPER_BASES[key])
         for chosen, style in (
-            (~plain, {"s": 4, "color": "0.72", "label": "with other primes"}),
-            (plain, {"s": 7, "color": "C0", "label": "$2^i 3^j$"}),
+            (shown & ~plain, {"s": 4, "color": "0.72", "label": "with other primes"}),
+            (shown & plain, {"s": 7, "color": "C0", "label": "$2^i 3^j$"}),
             (marked, {"s": 70, "color": "C3", "marker": "*", "label": "the paper's bases"}),
         ):
             if chosen.any():
                 axes.scatter(sizes[chosen], heights[chosen], **style)
-        records = np.minimum.accumulate(heights)
-        axes.step(sizes, records, where="post", color="black", linewidth=1, label="record")
+        records = np.minimum.accumulate(heights)[shown]
+        axes.step(sizes[shown], records, where="post", color="black", linewidth=1, label="record")
         spread = max(records[0] - records[-1], 0.01)
         axes.set(xscale="log", xlabel="base", ylabel=label)
-        axes.set_ylim(records[-1] - 0.06 * spread, records[0] + 0.1 * spread)
+        axes.set_ylim(records[-1] - 0.06 * spread, records[0] + 0.3 * spread)
     figure.axes[0].legend(loc="lower left", frameon=False)
     return figure
 

@@ -91,6 +91,8 @@ def test_pictures_show_the_results(tmp_path, monkeypatch):
     assert [bar.get_height() for bar in bars] == list(icx.base(2310).histogram.values())
     marked = plot.bases(2239488, primes=(2, 3)).axes[0].collections[-1].get_offsets()
     assert marked.tolist() == [[2239488, icx.base(2239488).alpha]]
+    record = plot.bases(10**5, primes=(2, 3, 5)).axes[0].lines[0].get_xydata()[0]
+    assert record[1] == min(each.alpha for each in icx.sweep(int(record[0]), primes=(2, 3, 5)))
     assert np.allclose(plot.ratios(5000).axes[0].collections[0].get_array().sum(axis=0), 1)
     monkeypatch.setattr(
         sys, "argv", ["icx-plot", "histogram", "1296", "--out", str(tmp_path / "h.png")]
