@@ -43,36 +43,52 @@ INLINE lanes carry_save(lanes *place, lanes a, lanes b) {
     return carry;
 }
 
-INLINE lanes add_four(lanes places[2], lanes table, const uint8_t *values) {
+/* Eight values from `lowest` on. The lookup alone tells apart only 16 values below 128, so wide
+ * data is clamped first. */
+typedef struct bins {
+    lanes table, lowest;
+    bool is_wide;
+} bins;
+
+INLINE lanes bin_bits(bins into, const uint8_t *values) {
+    lanes value = lanes_load(values);
+    if (into.is_wide) value = lanes_min(value - into.lowest, lanes_all(8));
+    return lanes_lookup(into.table, value);
+}
+
+INLINE lanes add_four(lanes places[2], bins into, const uint8_t *values) {
     lanes twos[2];
     for (size_t i = 0; i < 2; i++)
-        twos[i] = carry_save(&places[0], lanes_lookup(table, lanes_load(values + 2 * i * LANES)),
-                             lanes_lookup(table, lanes_load(values + (2 * i + 1) * LANES)));
+        twos[i] = carry_save(&places[0], bin_bits(into, values + 2 * i * LANES),
+                             bin_bits(into, values + (2 * i + 1) * LANES));
     return carry_save(&places[1], twos[0], twos[1]);
 }
 
-INLINE lanes add_eight(lanes places[3], lanes table, const uint8_t *values) {
-    lanes fours = add_four(places, table, values);
-    return carry_save(&places[2], fours, add_four(places, table, values + 4 * (size_t)LANES));
+INLINE lanes add_eight(lanes places[3], bins into, const uint8_t *values) {
+    lanes fours = add_four(places, into, values);
+    return carry_save(&places[2], fours, add_four(places, into, values + 4 * (size_t)LANES));
 }
 
-/* found[i] = how many values are congruent to lowest + i modulo 16, for i < 8. */
-static void count_eight(uint64_t *found, const uint8_t *values, size_t count, int lowest) {
+/* found[i] = how many values are lowest + i, for i < 8. */
+INLINE void count_eight(uint64_t *found, const uint8_t *values, size_t count, int lowest,
+                        bool is_wide) {
     static const uint8_t bits[96] = {
         1,  2,   4,        8,   16,       32, 64, 128, [16] = 1, 2,   4,        8,  16, 32,
         64, 128, [32] = 1, 2,   4,        8,  16, 32,  64,       128, [48] = 1, 2,  4,  8,
         16, 32,  64,       128, [64] = 1, 2,  4,  8,   16,       32,  64,       128};
-    lanes table = lanes_load(bits + (-lowest & 15)), places[4] = {0}, sixteens[8] = {0};
+    bins into = {lanes_load(bits + (is_wide ? 0 : -lowest & 15)), lanes_all((uint8_t)lowest),
+                 is_wide};
+    lanes places[4] = {0}, sixteens[8] = {0};
     size_t i = 0;
     for (; i + ROUND_BYTES <= count; i += ROUND_BYTES) {
-        lanes eights = add_eight(places, table, values + i);
+        lanes eights = add_eight(places, into, values + i);
         lanes carry =
-            carry_save(&places[3], eights, add_eight(places, table, values + i + ROUND_BYTES / 2));
+            carry_save(&places[3], eights, add_eight(places, into, values + i + ROUND_BYTES / 2));
         for (int bit = 0; bit < 8; bit++) sixteens[bit] += carry >> bit & 1;
     }
     lanes last_carry = {0}; /* under a round's vectors carry out at most once */
     for (; i < count; i += LANES) {
-        lanes carry = lanes_lookup(table, lanes_load(values + i));
+        lanes carry = bin_bits(into, values + i);
         for (int place = 0; place < 4; place++)
             carry = carry_save(&places[place], carry, (lanes){0});
         last_carry |= carry;
@@ -90,7 +106,7 @@ static uint64_t count_one(const uint8_t *values, size_t count, uint8_t wanted) {
     for (size_t start = 0; start < count; start += PART_BYTES) {
         lanes matches = {0};
         size_t end = least(count, start + PART_BYTES);
-#pragma GCC unroll 8
+        UNROLL(8)
         for (size_t i = start; i < end; i += LANES)
             matches -= (lanes)(lanes_load(values + i) == wanted);
         found += lanes_sum(matches);
@@ -100,14 +116,17 @@ static uint64_t count_one(const uint8_t *values, size_t count, uint8_t wanted) {
 
 static bool count_block(uint64_t *counts, const uint8_t *values, size_t count) {
     byte_range span = extent(values, count);
-    if (span.greatest - span.least >= 16 || span.greatest >= 128) return false;
+    /* Past this spread, counting one by one is faster. */
+    if (span.greatest - span.least >= (LANES > 16 ? 2 * LANES : 16)) return false;
+    bool is_wide = span.greatest - span.least >= 16 || span.greatest >= 128;
     uint64_t left = count;
     for (int value = span.least; value < span.greatest;) {
         uint64_t found[8];
-        int bins = span.greatest - value > 3 ? 8 : 1;
-        if (bins == 8) count_eight(found, values, count, value);
-        if (bins == 1) found[0] = count_one(values, count, (uint8_t)value);
-        for (int i = 0; i < bins && value < span.greatest; i++, value++) {
+        int width = span.greatest - value > 3 ? 8 : 1;
+        if (width == 8 && is_wide) count_eight(found, values, count, value, true);
+        if (width == 8 && !is_wide) count_eight(found, values, count, value, false);
+        if (width == 1) found[0] = count_one(values, count, (uint8_t)value);
+        for (int i = 0; i < width && value < span.greatest; i++, value++) {
             counts[value] += found[i];
             left -= found[i];
         }

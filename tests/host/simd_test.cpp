@@ -61,9 +61,9 @@ TEST_P(Simd, StretchFollowsTheFormula) {
 }
 
 TEST_P(Simd, HistogramCountsEverySpread) {
-    for (int spread : {0, 1, 3, 4, 8, 9, 12, 15, 16, 60})
+    for (int spread : {0, 1, 3, 4, 8, 9, 12, 15, 16, 17, 31, 60, 127, 128, 255})
         for (size_t count : {0, 5, 1024, 5000, 300000}) {
-            const uint64_t low = random.between(0, 140);
+            const uint64_t low = random.between(0, 255 - spread);
             const Bytes values = bytes(count, low, low + spread);
             Counts found(256, 1), expected = found;
             for (uint8_t value : values) expected[value]++;
