@@ -42,7 +42,7 @@ need_python() {
         python3 -c 'import ensurepip' 2>/dev/null || need_packages python3-venv
         python3 -m venv "$venv" >&2 || return
     fi
-    "$venv/bin/pip" install --quiet --disable-pip-version-check "$@" >&2
+    "$venv/bin/pip" install --quiet --no-compile --disable-pip-version-check "$@" >&2
 }
 
 # Without a toolkit, takes NVIDIA's compiler wheels into the build folder: unlike a distribution's

@@ -11,7 +11,15 @@
 #include <stdint.h>
 #include <string.h>
 
+/* Sanitized or emulated primitives are large: inlined and unrolled, they compile for minutes. */
+#if defined __SANITIZE_ADDRESS__ || defined INTRINSICS_HEADER
+#define INLINE static inline
+#define UNROLL(count)
+#else
 #define INLINE static inline __attribute__((always_inline))
+#define PRAGMA(text) _Pragma(#text)
+#define UNROLL(count) PRAGMA(GCC unroll count)
+#endif
 
 #include LANES_HEADER
 

@@ -42,7 +42,7 @@ INLINE void stretch_pass(uint8_t *restrict row, uint64_t first, size_t count,
 
     for (const uint8_t *end = row + count; row < end; row += STRETCH_VECTORS * (size_t)LANES) {
         lanes best[STRETCH_VECTORS];
-#pragma GCC unroll 3
+        UNROLL(3)
         for (size_t v = 0; v < STRETCH_VECTORS; v++) {
             best[v] = shape & KEEP_ROW ? lanes_load(row + v * LANES) : lanes_all(UINT8_MAX);
             if (shape & TWO)
@@ -52,7 +52,7 @@ INLINE void stretch_pass(uint8_t *restrict row, uint64_t first, size_t count,
             for (unsigned k = 0; k < more_count; k++)
                 best[v] = lanes_min(best[v], candidate(more[k], v, 7));
         }
-#pragma GCC unroll 3
+        UNROLL(3)
         for (size_t v = 0; v < STRETCH_VECTORS; v++) lanes_store(row + v * LANES, best[v]);
         if (shape & TWO) two.source += STRETCH_VECTORS * LANES / 2;
         if (shape & THREE) three.source += STRETCH_VECTORS * LANES / 3;

@@ -25,9 +25,9 @@ INLINE void weave_fused(uint8_t *restrict row, const woven_step *steps, size_t p
         sources[k] = steps->source + steps->part * (WOVEN_GROUP / primes[k]) * LANES;
         steps++;
     }
-#pragma GCC unroll 1
+    UNROLL(1)
     for (size_t start = 0; start < WOVEN_GROUP; start += period) {
-#pragma GCC unroll 210
+        UNROLL(210)
         for (size_t entry = 0; entry < period; entry++) {
             lanes best =
                 lanes_min(plus_digit(sources[0], entry, 2), plus_digit(sources[1], entry, 3));
@@ -93,9 +93,9 @@ typedef uint8_t sixteen __attribute__((vector_size(16)));
 INLINE void transpose_square(uint8_t *out, const uint8_t *runs, size_t stride) {
     sixteen rows[2][16];
     for (size_t i = 0; i < 16; i++) memcpy(&rows[0][i], runs + i * stride, sizeof(sixteen));
-#pragma GCC unroll 4
-    for (int round = 0; round < 4; round++)
-#pragma GCC unroll 16
+    UNROLL(4)
+    for (int round = 0; round < 4; round++) {
+        UNROLL(16)
         for (int i = 0; i < 16; i++) {
             sixteen a = rows[round % 2][i / 2], b = rows[round % 2][i / 2 + 8];
             rows[1 - round % 2][i] =
@@ -103,6 +103,7 @@ INLINE void transpose_square(uint8_t *out, const uint8_t *runs, size_t stride) {
                                     31)
                       : SHUFFLE_TWO(a, b, 0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23);
         }
+    }
     for (size_t i = 0; i < 16; i++) memcpy(out + i * LANES, &rows[0][i], sizeof(sixteen));
 }
 
