@@ -45,6 +45,7 @@ def commands(build: Path, scratch: Path) -> Rows:
     for command in (
         "--base 53747712",
         "--base 9142485811200 --shard 1/1000",
+        "--base 8886496208486400 --shard 1/1000000",
         "--base 897612484786617600 --shard 1/1000000000",
         "search --max 1e15",
         "table 1e12 --from 1e12-1e6",
@@ -80,7 +81,7 @@ def kernels(build: Path, scratch: Path) -> Rows:
     yield ["simulator counts, for each residue or value", *columns]
     for job, items in (
         ("--base 53747712", 53747712),
-        ("--base 987388467609600 --shard 5/50000000", 987388467609600 // 50000000),
+        ("--base 8886496208486400 --shard 5/400000000", 8886496208486400 // 400000000),
         ("table 2.5e7", 25000000),
     ):
         if simulator.exists():
