@@ -7,8 +7,8 @@
 #include "simd/lanes.h"
 #include "simd/simd.h"
 
-/* Byte counters hold up to 255 rounds of 16 vectors. */
-enum { ROUND_BYTES = 16 * LANES, BLOCK_BYTES = 255 * ROUND_BYTES };
+/* A block is as many vectors as a byte can count, so four bits can count its rounds. */
+enum { ROUND_BYTES = 16 * LANES, BLOCK_BYTES = UINT8_MAX * LANES };
 
 static byte_range extent(const uint8_t *values, size_t count) {
     lanes low = lanes_all(UINT8_MAX), high = {0};
@@ -69,6 +69,13 @@ INLINE lanes add_eight(lanes places[3], bins into, const uint8_t *values) {
     return carry_save(&places[2], fours, add_four(places, into, values + 4 * (size_t)LANES));
 }
 
+/* Bins `bit` and `bit` + 4, in the two halves of each byte. Wide shifts are the cheap ones, and
+ * the mask drops what they bring in. */
+INLINE lanes two_bins(lanes bits, int bit) {
+    typedef uint16_t pairs __attribute__((vector_size(LANES)));
+    return (lanes)((pairs)bits >> bit) & 0x11;
+}
+
 /* found[i] = how many values are lowest + i, for i < 8. */
 INLINE void count_eight(uint64_t *found, const uint8_t *values, size_t count, int lowest,
                         bool is_wide) {
@@ -78,13 +85,13 @@ INLINE void count_eight(uint64_t *found, const uint8_t *values, size_t count, in
         16, 32,  64,       128, [64] = 1, 2,  4,  8,   16,       32,  64,       128};
     bins into = {lanes_load(bits + (is_wide ? 0 : -lowest & 15)), lanes_all((uint8_t)lowest),
                  is_wide};
-    lanes places[4] = {0}, sixteens[8] = {0};
+    lanes places[4] = {0}, sixteens[4] = {0};
     size_t i = 0;
     for (; i + ROUND_BYTES <= count; i += ROUND_BYTES) {
         lanes eights = add_eight(places, into, values + i);
         lanes carry =
             carry_save(&places[3], eights, add_eight(places, into, values + i + ROUND_BYTES / 2));
-        for (int bit = 0; bit < 8; bit++) sixteens[bit] += carry >> bit & 1;
+        for (int bit = 0; bit < 4; bit++) sixteens[bit] += two_bins(carry, bit);
     }
     lanes last_carry = {0}; /* under a round's vectors carry out at most once */
     for (; i < count; i += LANES) {
@@ -93,25 +100,19 @@ INLINE void count_eight(uint64_t *found, const uint8_t *values, size_t count, in
             carry = carry_save(&places[place], carry, (lanes){0});
         last_carry |= carry;
     }
-    for (int bit = 0; bit < 8; bit++) {
-        lanes rest = last_carry >> bit & 1;
-        for (int place = 3; place >= 0; place--) rest += rest + (places[place] >> bit & 1);
-        found[bit] = 16 * lanes_sum(sixteens[bit]) + lanes_sum(rest);
+    for (int bit = 0; bit < 4; bit++) {
+        lanes high = sixteens[bit] + two_bins(last_carry, bit), low = {0};
+        for (int place = 3; place >= 0; place--) low += low + two_bins(places[place], bit);
+        found[bit] = lanes_sum(high << 4 | (low & 0x0f));
+        found[bit + 4] = lanes_sum((high & 0xf0) | low >> 4);
     }
 }
 
 static uint64_t count_one(const uint8_t *values, size_t count, uint8_t wanted) {
-    enum { PART_BYTES = 240 * LANES };
-    uint64_t found = 0;
-    for (size_t start = 0; start < count; start += PART_BYTES) {
-        lanes matches = {0};
-        size_t end = least(count, start + PART_BYTES);
-        UNROLL(8)
-        for (size_t i = start; i < end; i += LANES)
-            matches -= (lanes)(lanes_load(values + i) == wanted);
-        found += lanes_sum(matches);
-    }
-    return found;
+    lanes matches = {0};
+    UNROLL(8)
+    for (size_t i = 0; i < count; i += LANES) matches -= (lanes)(lanes_load(values + i) == wanted);
+    return lanes_sum(matches);
 }
 
 static bool count_block(uint64_t *counts, const uint8_t *values, size_t count) {

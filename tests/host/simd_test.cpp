@@ -72,6 +72,19 @@ TEST_P(Simd, HistogramCountsEverySpread) {
         }
 }
 
+TEST_P(Simd, HistogramCountersHoldABlockOfOneValue) {
+    const size_t count = 300 * simd->lanes;
+    for (uint8_t spread : {2, 9, 15})
+        for (uint8_t common = 0; common <= spread; common++) {
+            Bytes values(count, common);
+            values[0] = 0, values[1] = spread;
+            Counts found(256), expected = found;
+            for (uint8_t value : values) expected[value]++;
+            simd->histogram(found.data(), values.data(), count);
+            ASSERT_EQ(found, expected) << +spread << " " << +common;
+        }
+}
+
 TEST_P(Simd, SumsFollowTheFormula) {
     for (size_t count : {1, 16, 100, 2048}) {
         const Bytes products = bytes(count + 5, 40, 255);
