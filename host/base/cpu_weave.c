@@ -2,19 +2,20 @@
 
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
-enum { COUNTED_GROUPS = 3, LONGEST_PIECE = 1 << 29 };
+enum { LONGEST_PIECE = 1 << 29 };
 
 /* Times for an entry, against a woven one: in a plain row, and with a transposition on top. */
 static const double plain_cost = 2.2, border_cost = 14;
 
-typedef struct loom {
-    const cpu_weave *self;
-    range piece;
-    uint8_t *plain, *groups;
-    uint32_t *held; /* [group]: its number within its row */
-} loom;
+/* How to make a row's next group. It lies just before that group in a thread's buffer, since the
+ * groups push anything further away out of the first cache. */
+typedef struct recipe {
+    const uint8_t *runs; /* only for a plain row, which is transposed */
+    uint32_t run_length, step_count;
+    uint64_t made_for; /* the group of the top row that last needed it */
+    woven_step steps[];
+} recipe;
 
 static bool is_woven(const lattice *divisors, size_t index, uint64_t period) {
     const lattice_row *row = &divisors->rows[index];
@@ -68,22 +69,27 @@ icx_status cpu_weave_init(cpu_weave *result, const lattice *divisors, const simd
                           uint64_t period) {
     *result = (cpu_weave){.period = period,
                           .piece = period * simd->lanes,
-                          .groups = calloc(divisors->row_count, sizeof *result->groups),
-                          .group_count = 1};
+                          .groups = calloc(divisors->row_count, sizeof *result->groups)};
+    result->recipe_bytes =
+        round_up(sizeof(recipe) + divisors->factors.count * sizeof(woven_step), MAX_LANES);
+    size_t slot = round_up(result->recipe_bytes + WOVEN_GROUP * simd->lanes, MAX_LANES);
     TRY(cpu_rows_init(&result->plain, divisors, simd));
     if (!result->groups) return OUT_OF_MEMORY();
-    for (size_t i = 0; i < divisors->row_count; i++) {
-        if (!is_woven(divisors, i, period)) continue;
-        result->plain.rows[i].tier = NO_TIER;
-        for (int k = 0; k < divisors->factors.count; k++)
-            if (lattice_has_step(&divisors->rows[i], k) && !result->groups[i + divisors->stride[k]])
-                result->groups[i + divisors->stride[k]] = (uint32_t)result->group_count++;
-    }
+    for (size_t i = 0; i < divisors->row_count; i++)
+        if (is_woven(divisors, i, period)) result->plain.rows[i].tier = NO_TIER;
     cpu_rows_plan_some(&result->plain, result->piece);
-    /* The last lane's transposition may read a group past the plain rows, into the woven ones. */
-    result->bytes = round_up(
-        result->plain.bytes + result->group_count * (WOVEN_GROUP * simd->lanes + sizeof(uint32_t)),
-        MAX_LANES);
+    /* The last lane's transposition may read a group past the plain rows, into the first slot. */
+    result->groups[0] = result->plain.bytes + result->recipe_bytes;
+    result->bytes = result->plain.bytes + slot;
+    for (size_t i = 0; i < divisors->row_count; i++) {
+        if (result->plain.rows[i].tier != NO_TIER) continue;
+        for (int k = 0; k < divisors->factors.count; k++) {
+            size_t child = i + divisors->stride[k];
+            if (!lattice_has_step(&divisors->rows[i], k) || result->groups[child]) continue;
+            result->groups[child] = result->bytes + result->recipe_bytes;
+            result->bytes += slot;
+        }
+    }
     return ICX_OK;
 }
 
@@ -92,40 +98,58 @@ void cpu_weave_clear(cpu_weave *self) {
     free(self->groups);
 }
 
-static void make_group(uint8_t *out, loom *at, size_t index, uint32_t group) {
-    const cpu_weave *self = at->self;
+static recipe *recipe_of(const cpu_weave *self, uint8_t *group) {
+    return (recipe *)(group - self->recipe_bytes);
+}
+
+static void write_recipe(const cpu_weave *self, uint8_t *buffer, size_t index, range piece) {
     const lattice *divisors = self->plain.divisors;
-    const simd_loops *simd = self->plain.simd;
     const lattice_row *row = &divisors->rows[index];
+    recipe *next = recipe_of(self, buffer + self->groups[index]);
+    *next = (recipe){.made_for = UINT64_MAX};
     if (self->plain.rows[index].tier != NO_TIER) {
-        const uint8_t *entries = cpu_rows_entry(&self->plain, at->plain, index, at->piece);
-        simd->transpose(out, entries + (size_t)group * WOVEN_GROUP, self->period / row->divisor);
+        next->runs = cpu_rows_entry(&self->plain, buffer, index, piece);
+        next->run_length = (uint32_t)(self->period / row->divisor);
         return;
     }
-    woven_step steps[MAX_PRIMES];
-    int count = 0;
     for (int k = 0; k < divisors->factors.count; k++) {
         if (!lattice_has_step(row, k)) continue;
-        size_t child = index + divisors->stride[k], place = self->groups[child];
-        uint32_t prime = (uint32_t)divisors->factors.primes[k];
-        uint8_t *source = at->groups + place * WOVEN_GROUP * simd->lanes;
-        if (at->held[place] != group / prime)
-            make_group(source, at, child, at->held[place] = group / prime);
-        steps[count++] = (woven_step){source, prime, group % prime,
-                                      !lattice_has_step(&divisors->rows[child], k)};
+        size_t child = index + divisors->stride[k];
+        next->steps[next->step_count++] =
+            (woven_step){buffer + self->groups[child], (uint32_t)divisors->factors.primes[k], 0,
+                         !lattice_has_step(&divisors->rows[child], k)};
     }
-    simd->weave(out, steps, count, divisors->digit_costs);
+}
+
+/* Row d moves on at each top group that is a multiple of d, whichever parent asks first. */
+static void make_next_group(const cpu_weave *self, uint8_t *group, uint64_t top_group) {
+    recipe *next = recipe_of(self, group);
+    if (next->made_for == top_group) return;
+    next->made_for = top_group;
+    if (next->runs) {
+        self->plain.simd->transpose(group, next->runs, next->run_length);
+        next->runs += WOVEN_GROUP;
+        return;
+    }
+    woven_step *end = next->steps + next->step_count;
+    for (woven_step *step = next->steps; step < end; step++)
+        if (step->part == 0) make_next_group(self, step->source, top_group);
+    self->plain.simd->weave(group, next->steps, (int)next->step_count,
+                            self->plain.divisors->digit_costs);
+    for (woven_step *step = next->steps; step < end; step++)
+        step->part = step->part + 1 < step->prime ? step->part + 1 : 0;
 }
 
 void cpu_weave_count(uint64_t *counts, const cpu_weave *self, uint8_t *buffer, uint64_t first) {
     const simd_loops *simd = self->plain.simd;
+    const range piece = {first, first + self->piece};
+    cpu_rows_fill(&self->plain, buffer, piece);
+    for (size_t i = 0; i < self->plain.divisors->row_count; i++)
+        if (self->groups[i]) write_recipe(self, buffer, i, piece);
+    uint8_t *top = buffer + self->groups[0];
     size_t group_bytes = WOVEN_GROUP * simd->lanes;
-    loom at = {self, {first, first + self->piece}, buffer, buffer + self->plain.bytes, NULL};
-    at.held = memset(at.groups + self->group_count * group_bytes, UINT8_MAX,
-                     self->group_count * sizeof *at.held);
-    cpu_rows_fill(&self->plain, at.plain, at.piece);
     for (uint64_t done = 0, group = 0; done < self->piece; done += group_bytes, group++) {
-        make_group(at.groups, &at, 0, (uint32_t)group);
-        simd->histogram(counts, at.groups, least(group_bytes, self->piece - done));
+        make_next_group(self, top, group);
+        simd->histogram(counts, top, least(group_bytes, self->piece - done));
     }
 }

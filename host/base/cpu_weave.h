@@ -12,8 +12,8 @@
 typedef struct cpu_weave {
     cpu_rows plain;
     uint64_t period, piece;
-    uint32_t *groups; /* [row]: which group of a thread's buffer is its own */
-    size_t group_count, bytes;
+    size_t *groups; /* [row]: where its group lies in a thread's buffer, or 0 if it has none */
+    size_t recipe_bytes, bytes;
 } cpu_weave;
 
 /* The period is a divisor of the base, and a multiple of each of its primes. Clear the result even

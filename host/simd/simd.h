@@ -19,9 +19,9 @@ typedef struct stretch_step {
 enum { WOVEN_GROUP = 2 * 3 * 5 * 7 };
 
 typedef struct woven_step {
-    const uint8_t *source; /* the child's group */
-    uint32_t prime, part;  /* the second: which of the `prime` groups that it serves this is */
-    bool is_last;          /* the child has no step by this prime */
+    uint8_t *source;      /* the child's group */
+    uint32_t prime, part; /* the second: which of the `prime` groups that it serves this is */
+    bool is_last;         /* the child has no step by this prime */
 } woven_step;
 
 typedef struct byte_range {
