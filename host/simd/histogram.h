@@ -138,7 +138,7 @@ static bool count_block(uint64_t *counts, const uint8_t *values, size_t count) {
 
 static void histogram(uint64_t *counts, const uint8_t *values, size_t count) {
     while (count > 0) {
-        size_t block = count < BLOCK_BYTES ? count : BLOCK_BYTES;
+        size_t block = least(count, BLOCK_BYTES);
         if (block >= LANES) block -= block % LANES;
         if (block < LANES || !count_block(counts, values, block))
             for (size_t i = 0; i < block; i++) counts[values[i]]++;
