@@ -56,15 +56,22 @@ def allowed(m: int, cost: int, goal: str, bound: Decimal, w: Integers) -> Intege
     return terms * (np.arange(LOWEST, 1 << 16) - ONE * cost) + gain
 
 
+def part_of(text: str) -> tuple[int, int]:
+    part, parts = map(int, text.split("/"))
+    if not 0 <= part < parts:
+        raise argparse.ArgumentTypeError("I/N needs 0 <= I < N")
+    return part, parts
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description="Checks that a policy's table proves a bound.")
     parser.add_argument("table")
     parser.add_argument("goal", choices=("c-avg", "alpha", "worst"))
     parser.add_argument("bound", type=Decimal)
     parser.add_argument("--subtraction", action="store_true")
-    parser.add_argument("--part", default="0/1", help="I/N: only the Ith of N ranges, from 0")
+    parser.add_argument("--part", type=part_of, default="0/1", help="I/N: range I of N, from 0")
     given = parser.parse_args()
-    part, parts = map(int, given.part.split("/"))
+    part, parts = given.part
     table = np.asarray(np.load(given.table, mmap_mode="r"))
     if table.dtype != np.uint16 or table.ndim != 1 or len(table) < 2 or given.bound <= 0:
         sys.exit("that is no table of uint16, or no bound")
@@ -93,7 +100,7 @@ def main() -> int:
         if len(s):
             print(f"not proved: the residue {s[0]} has no step")
             return 1
-    verdict = "proved" if (part, parts) == (0, 1) else f"only part {given.part} is checked"
+    verdict = "proved" if (part, parts) == (0, 1) else f"only part {part}/{parts} is checked"
     print(f"{verdict}: {given.goal} <= {given.bound}, by {len(table)} residues and steps {steps}")
     return 0
 

@@ -1,18 +1,14 @@
 #include "core/factor.h"
 
+#include "core/factor_curves.h"
+
 #include <pthread.h>
 #include <stdlib.h>
 
 #include <gmp.h>
 
 #include <flint/fmpz.h>
-#include <flint/fmpz_factor.h>
 #include <flint/ulong_extras.h>
-
-#if __FLINT_RELEASE < 30200
-#define flint_rand_init flint_randinit
-#define flint_rand_clear flint_randclear
-#endif
 
 enum {
     TRIAL_LIMIT = 8192,
@@ -20,9 +16,7 @@ enum {
     MAX_FACTORS = 128,
     RHO_BATCH = 64,
     RHO_LONGEST = 1 << 20,
-    ROUNDS = 50000,
-    ECM_FIRST_BOUND = 200,
-    ECM_LAST_BOUND = 20000
+    SQUFOF_ROUNDS = 50000
 };
 
 /* p divides n exactly when n * inverse <= most, modulo 2^64; the product is then n / p. */
@@ -78,7 +72,7 @@ static void split_rough(factoring *self, uint64_t n) {
         return;
     }
     uint64_t part = rho_factor(n);
-    if (part <= 1 || part >= n) part = n_factor_SQUFOF(n, ROUNDS);
+    if (part <= 1 || part >= n) part = n_factor_SQUFOF(n, SQUFOF_ROUNDS);
     if (part <= 1 || part >= n || n % part != 0) {
         n_factor_t found;
         n_factor_init(&found);
@@ -96,43 +90,50 @@ static void split_word(factoring *self, uint64_t n) {
     if (n > 1) split_rough(self, n);
 }
 
-/* A proper factor of n >= 2^64, n itself if it is prime, or 0 on giving up. Elliptic curves,
- * because they can be interrupted, and FLINT's quadratic sieve writes files. */
-static uint128 wide_factor(factoring *self, uint128 n) {
-    fmpz_t whole, part;
+/* n itself if it is prime, a root if it is a perfect power, and else 1. */
+static uint128 prime_or_root(uint128 n) {
+    fmpz_t whole, root;
     fmpz_init(whole);
-    fmpz_init(part);
+    fmpz_init(root);
     fmpz_set_uiui(whole, (uint64_t)(n >> 64), (uint64_t)n);
-    flint_rand_t state;
-    flint_rand_init(state);
-    if (fmpz_is_prime(whole) == 1) {
-        fmpz_set(part, whole);
-    } else if (!fmpz_is_perfect_power(part, whole)) {
-        for (uint64_t bound = ECM_FIRST_BOUND;; bound = least(bound + bound / 8, ECM_LAST_BOUND)) {
-            if (fmpz_factor_ecm(part, 1, bound, 50 * bound, state, whole) &&
-                fmpz_cmp_ui(part, 1) > 0 && fmpz_cmp(part, whole) < 0 &&
-                fmpz_divisible(whole, part))
-                break;
-            fmpz_zero(part);
-            if (self->gives_up(self->context)) break;
-        }
-    }
-    ulong high = 0, low = 0;
-    fmpz_get_uiui(&high, &low, part);
-    flint_rand_clear(state);
+    uint128 found = 1;
+    if (fmpz_is_prime(whole) == 1)
+        found = n;
+    else if (fmpz_is_perfect_power(root, whole))
+        found = fmpz_get_ui(root);
     fmpz_clear(whole);
-    fmpz_clear(part);
-    return (uint128)high << 64 | low;
+    fmpz_clear(root);
+    return found;
+}
+
+/* For an n that has no trial prime. False on giving up. Curves can be interrupted, whereas FLINT's
+ * quadratic sieve cannot, and writes files. */
+static bool split_wide(factoring *self, uint128 n) {
+    if (!(n >> 64)) {
+        split_rough(self, (uint64_t)n);
+        return true;
+    }
+    if (self->gives_up(self->context)) return false;
+
+    uint128 part = prime_or_root(n);
+    if (part == n) {
+        self->primes[self->count++] = n;
+        return true;
+    }
+    for (uint64_t curve = 0; part == 1 || part == n; curve++) {
+        if (self->gives_up(self->context)) return false;
+        part = factor_try_curve(n, curve);
+    }
+    return split_wide(self, part) && split_wide(self, n / part);
 }
 
 static bool split_odd(factoring *self, uint128 n) {
     for (int i = 0; i < TRIAL_PRIMES && n >> 64; i++)
         for (; n % trial[i].prime == 0; n /= trial[i].prime)
             self->primes[self->count++] = trial[i].prime;
-    if (!(n >> 64)) return split_word(self, (uint64_t)n), true;
-    uint128 part = self->gives_up(self->context) ? 0 : wide_factor(self, n);
-    if (part == n) return self->primes[self->count++] = n, true;
-    return part && split_odd(self, part) && split_odd(self, n / part);
+    if (n >> 64) return split_wide(self, n);
+    split_word(self, (uint64_t)n);
+    return true;
 }
 
 /* Multiplies the divisors so far by each power of primes[index], and takes its repeats out. */
@@ -156,8 +157,10 @@ icx_status factor_divisors(number_list *result, uint128 n, factor_gives_up *give
                            void *context) {
     static pthread_once_t once = PTHREAD_ONCE_INIT;
     pthread_once(&once, fill_trial_primes);
-    factoring self;
-    self.count = 0, self.gives_up = gives_up, self.context = context;
+    factoring self; /* without an initialiser, which would clear all its primes */
+    self.count = 0;
+    self.gives_up = gives_up;
+    self.context = context;
     uint128 odd = n;
     for (; odd % 2 == 0; odd /= 2) self.primes[self.count++] = 2;
     if (!split_odd(&self, odd)) return CANCELLED();

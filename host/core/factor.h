@@ -1,4 +1,5 @@
-/* The divisors of a number below 2^128. FLINT proves the primes, and splits what rho does not. */
+/* The divisors of a number below 2^128. FLINT proves the primes. Trial division, Pollard's rho and
+ * elliptic curves find them. */
 #pragma once
 
 #include "core/integers.h"

@@ -52,7 +52,7 @@ icx_status checkpoint_load(record *state, const char *path) {
     return status;
 }
 
-static icx_status write_line(const char *text, const char *path) {
+icx_status checkpoint_write(const char *text, const char *path) {
     size_t length = strlen(text);
     atomic_file file;
     TRY(atomic_file_open(&file, path, length + 1));
@@ -63,13 +63,13 @@ static icx_status write_line(const char *text, const char *path) {
 
 icx_status checkpoint_save(const record *state, const char *path) {
     char *text = record_to_text(state, true);
-    icx_status status = text ? write_line(text, path) : OUT_OF_MEMORY();
+    icx_status status = text ? checkpoint_write(text, path) : OUT_OF_MEMORY();
     free(text);
     return status;
 }
 
 icx_status checkpoint_set_aside(const record *state, const char *trusted, const char *path) {
-    TRY(write_line(trusted, path));
+    TRY(checkpoint_write(trusted, path));
     char *aside = NULL;
     if (asprintf(&aside, "%s%s", path, CHECKPOINT_SUSPECT) < 0) return OUT_OF_MEMORY();
     icx_status status = checkpoint_save(state, aside);

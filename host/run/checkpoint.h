@@ -10,6 +10,8 @@ icx_status checkpoint_find(bool *exists, const char *path);
  */
 icx_status checkpoint_check_format(json_t *header, const char *format, int newest,
                                    const char *path);
+/* Replaces the file with one line of text, all at once. */
+icx_status checkpoint_write(const char *text, const char *path);
 /* Replaces the fresh record `state` with the file's, if the file exists and is for the same job. */
 icx_status checkpoint_load(record *state, const char *path);
 icx_status checkpoint_save(const record *state, const char *path);

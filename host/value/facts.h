@@ -24,10 +24,18 @@ typedef struct fact_map {
     size_t count, capacity;
 } fact_map;
 
-/* The slot that holds n, or the free one where it would go. The map must not be empty. */
+static inline uint64_t facts_hash(uint128 n) {
+    return ((uint64_t)n ^ (uint64_t)(n >> 64) * 31) * UINT64_C(0x9e3779b97f4a7c15);
+}
+
+/* Where the search for n starts. The map must not be empty. */
+static inline size_t facts_home(const fact_map *map, uint128 n) {
+    return facts_hash(n) >> __builtin_clzll(map->capacity - 1);
+}
+
+/* The slot that holds n, or the free one where it would go. */
 static inline fact *facts_slot(const fact_map *map, uint128 n) {
-    uint64_t hash = ((uint64_t)n ^ (uint64_t)(n >> 64) * 31) * UINT64_C(0x9e3779b97f4a7c15);
-    size_t index = hash >> __builtin_clzll(map->capacity - 1);
+    size_t index = facts_home(map, n);
     while (map->slots[index].n && map->slots[index].n != n)
         index = (index + 1) & (map->capacity - 1);
     return &map->slots[index];
@@ -36,6 +44,10 @@ static inline fact *facts_slot(const fact_map *map, uint128 n) {
 static inline const fact *facts_find(const fact_map *map, uint128 n) {
     const fact *slot = map->count ? facts_slot(map, n) : NULL;
     return slot && slot->n ? slot : NULL;
+}
+
+static inline void facts_prefetch(const fact_map *map, uint128 n) {
+    if (map->count) __builtin_prefetch(&map->slots[facts_home(map, n)]);
 }
 
 /* Finds n or adds it, which moves the other facts. NULL if that needs more than `budget` bytes. */

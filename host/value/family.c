@@ -38,11 +38,7 @@ static void save(family *self) {
                   self->expression, "operations", operations_name(self->options->subtracts),
                   "crc32", checksum(self->answers), "answers", self->answers);
     char *text = json_dumps(document, JSON_COMPACT);
-    atomic_file file;
-    icx_status status =
-        text ? atomic_file_open(&file, self->options->checkpoint, strlen(text)) : OUT_OF_MEMORY();
-    if (status == ICX_OK)
-        status = atomic_file_close(&file, atomic_file_write(&file, text, strlen(text)));
+    icx_status status = text ? checkpoint_write(text, self->options->checkpoint) : OUT_OF_MEMORY();
     if (status != ICX_OK)
         options_warn(self->options, "the checkpoint is not up to date: %s", icx_error());
     free(text);

@@ -9,7 +9,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { GREATEST_DEFECT = 4, MOST_BITS = 126, PARTS = 1000000 };
+enum { MOST_BITS = 126, PARTS = 1000000 };
 static const double far_apart = 1e-9;
 
 typedef struct leader {
@@ -98,9 +98,9 @@ static icx_status deliver(icx_leader_callback *receive, void *context, const lea
 icx_status icx_defects(icx_leader_callback *receive, void *context, double below,
                        const char *largest, const icx_options *options) {
     double millionths = round(below * PARTS);
-    if (!(below > 0 && below <= GREATEST_DEFECT) || millionths / PARTS != below)
+    if (!(below > 0 && below <= LOW_DEFECT_MOST) || millionths / PARTS != below)
         return REFUSE("the defect must be above 0 and at most %d, with at most six decimals",
-                      GREATEST_DEFECT);
+                      LOW_DEFECT_MOST);
     monitor watch;
     monitor_init(&watch, options_or_default(options), 0);
     leader_list leaders = {0};

@@ -1,6 +1,7 @@
 #include "value/low_defect.h"
 
 #include "core/extremes.h"
+#include "core/memory.h"
 #include "core/sieve.h"
 #include "formula/formula.h"
 
@@ -9,6 +10,8 @@
 /* With subtraction, a member may be built from members this far above it: more than any sum of
  * subtrahends that stays within the greatest defect. */
 enum { MARGIN = 16 };
+
+enum { MEMBERS_PER_FILTER_WORD = 4, PREFETCH_AHEAD = 12 };
 
 typedef LIST(uint128) wide_list;
 
@@ -62,6 +65,8 @@ static icx_status admit_products(builder *self, int ones, const wide_list *facto
             if (__builtin_mul_overflow(a, b, &product)) continue;
             if (product < threshold && k == 0) return ICX_OK;
             if (product < threshold) break;
+            if (k + PREFETCH_AHEAD < others->count)
+                facts_prefetch(&self->set->facts, a * others->items[k + PREFETCH_AHEAD]);
             TRY(admit(self, ones, product, (uint64_t)(a < b ? a : b), TERM_PRODUCT));
         }
     return ICX_OK;
@@ -99,6 +104,32 @@ static icx_status fill_layers(builder *self, monitor *watch) {
     return ICX_OK;
 }
 
+static icx_status fill_filters(low_defect_set *set, const wide_list *members) {
+    for (int excess = 0; excess <= set->defect; excess++) {
+        /* A layer descends, so it starts with the members that are within the excess. */
+        size_t taken[LOW_DEFECT_LAYERS] = {0}, total = 0;
+        for (int ones = 1; ones < LOW_DEFECT_LAYERS; ones++) {
+            uint128 too_small = extremes_largest(ones - excess - 1);
+            while (taken[ones] < members[ones].count &&
+                   members[ones].items[taken[ones]] > too_small)
+                taken[ones]++;
+            total += taken[ones];
+        }
+
+        member_filter *filter = &set->filters[excess];
+        filter->count = total / MEMBERS_PER_FILTER_WORD + 1;
+        filter->words = memory_map(filter->count * sizeof(uint64_t));
+        if (!filter->words) return OUT_OF_MEMORY();
+        for (int ones = 1; ones < LOW_DEFECT_LAYERS; ones++)
+            for (size_t i = 0; i < taken[ones]; i++) {
+                uint64_t bits = 0;
+                uint64_t *word = member_filter_word(&bits, *filter, members[ones].items[i]);
+                *word |= bits;
+            }
+    }
+    return ICX_OK;
+}
+
 icx_status low_defect_init(low_defect_set *result, int defect, uint128 limit, uint64_t budget,
                            double deadline, monitor *watch) {
     /* Below 2^127, so that no sum overflows and the last threshold lies beyond. */
@@ -109,6 +140,7 @@ icx_status low_defect_init(low_defect_set *result, int defect, uint128 limit, ui
                     .deadline = deadline,
                     .subtracts = watch->options->subtracts};
     icx_status status = fill_layers(&self, watch);
+    if (status == ICX_OK) status = fill_filters(result, self.members);
     for (int ones = 0; ones < LOW_DEFECT_LAYERS; ones++) {
         free(self.members[ones].items);
         free(self.sums[ones].items);
@@ -116,4 +148,8 @@ icx_status low_defect_init(low_defect_set *result, int defect, uint128 limit, ui
     return status;
 }
 
-void low_defect_clear(low_defect_set *set) { facts_clear(&set->facts); }
+void low_defect_clear(low_defect_set *set) {
+    facts_clear(&set->facts);
+    for (int excess = 0; excess <= LOW_DEFECT_MOST; excess++)
+        memory_unmap(set->filters[excess].words, set->filters[excess].count * sizeof(uint64_t));
+}

@@ -11,6 +11,9 @@
  * go into a band early by it, and questions take a band more. */
 static const double tolerance = 0.001;
 
+/* A quotient that is known to be this short shows in one multiplication, with few false alarms. */
+enum { SHORT_QUOTIENT_BITS = 54 };
+
 typedef struct candidate {
     uint128 n;
     uint8_t band;
@@ -51,30 +54,32 @@ static icx_status gather(candidate_list *all, const low_factors *list, const low
     return ICX_OK;
 }
 
-static low_factor prepare(uint128 odd) {
-    uint64_t low = (uint64_t)odd;
-    return (low_factor){.low = low,
+static int odd_length(uint128 n) { return wide_bit_length(n) - wide_twos(n); }
+
+static low_factor prepare(uint128 n) {
+    uint128 odd = n >> wide_twos(n);
+    return (low_factor){.low = (uint64_t)odd,
                         .high = (uint64_t)(odd >> 64),
-                        .inverse = odd_inverse(low),
-                        .most = odd >> 64 ? 0 : UINT64_MAX / low};
+                        .most = odd >> 64 ? 0 : UINT64_MAX / (uint64_t)odd,
+                        .twos = (uint64_t)wide_twos(n)};
 }
 
 /* A counting sort. */
 static icx_status arrange(low_factors *result, const candidate_list *all) {
     result->factors = malloc((all->count + 1) * sizeof *result->factors);
-    result->twos = malloc(all->count + 1);
-    if (!result->factors || !result->twos) return OUT_OF_MEMORY();
+    result->inverses = malloc((all->count + 1) * sizeof *result->inverses);
+    if (!result->factors || !result->inverses) return OUT_OF_MEMORY();
     for (size_t i = 0; i < all->count; i++)
-        result->starts[all->items[i].band][wide_bit_length(all->items[i].n)]++;
+        result->starts[all->items[i].band][odd_length(all->items[i].n)]++;
     uint32_t end = 0;
     for (int band = 0; band < FACTOR_BANDS; band++)
         for (size_t bits = 0; bits < COUNT_OF(result->starts[0]); bits++)
             result->starts[band][bits] = end += result->starts[band][bits];
     for (size_t i = 0; i < all->count; i++) {
         uint128 n = all->items[i].n;
-        uint32_t place = --result->starts[all->items[i].band][wide_bit_length(n)];
-        result->twos[place] = (uint8_t)wide_twos(n);
-        result->factors[place] = prepare(n >> result->twos[place]);
+        uint32_t place = --result->starts[all->items[i].band][odd_length(n)];
+        result->factors[place] = prepare(n);
+        result->inverses[place] = odd_inverse(result->factors[place].low);
     }
     return ICX_OK;
 }
@@ -93,38 +98,57 @@ icx_status low_factors_init(low_factors *result, const low_defect_set *set,
 
 void low_factors_clear(low_factors *list) {
     free(list->factors);
-    free(list->twos);
+    free(list->inverses);
 }
 
 uint64_t low_factors_count(const low_factors *list, uint128 n, double slack) {
-    int last = band_of(slack / 2 + tolerance), bits = wide_bit_length(n);
+    int last = band_of(slack / 2 + tolerance), bits = odd_length(n);
     if (last >= list->bands || n / 2 >= list->limit) return UINT64_MAX;
     uint64_t count = 0;
     for (int band = 0; band <= last; band++)
-        count += list->starts[band][bits] - list->starts[band][0];
+        count += list->starts[band][bits + 1] - list->starts[band][0];
     return count;
 }
 
 /* Exact division from the low end: what is left of the high word must be a multiple too. It lets
  * through all that divide, and hardly any more. */
-static inline bool may_divide(low_factor factor, uint64_t low, uint64_t high) {
-    uint64_t quotient = low * factor.inverse;
+static inline bool may_divide(low_factor factor, uint64_t inverse, uint128 odd) {
+    uint64_t quotient = (uint64_t)odd * inverse, high = (uint64_t)(odd >> 64);
     if (!high) return quotient <= factor.most;
     uint64_t rest =
         high - (uint64_t)((uint128)quotient * factor.low >> 64) - quotient * factor.high;
-    return rest * factor.inverse <= factor.most;
+    return rest * inverse <= factor.most;
+}
+
+static icx_status take_if_divisor(number_list *result, low_factor factor, uint128 n) {
+    uint128 d = ((uint128)factor.high << 64 | factor.low) << factor.twos;
+    if (d >= n) return ICX_OK;
+    uint128 other = n >> 64 ? n / d : (uint64_t)n / (uint64_t)d;
+    return other * d == n ? LIST_PUSH(result, (uint64_t)(d < other ? d : other)) : ICX_OK;
+}
+
+/* The first of [from, end) that leaves `low` a short quotient, or `end`. */
+static inline uint32_t next_short_quotient(const uint64_t *inverses, uint32_t from, uint32_t end,
+                                           uint64_t low) {
+    const uint64_t *inverse = inverses + from, *last = inverses + end;
+#pragma GCC unroll 4
+    for (; inverse < last; inverse++)
+        if (low * *inverse < UINT64_C(1) << SHORT_QUOTIENT_BITS) break;
+    return (uint32_t)(inverse - inverses);
 }
 
 icx_status low_factors_try(number_list *result, const low_factors *list, uint128 n, double slack) {
-    int twos = wide_twos(n), bits = wide_bit_length(n);
-    uint64_t low = (uint64_t)(n >> twos), high = (uint64_t)(n >> twos >> 64);
-    for (int band = 0; band <= band_of(slack / 2 + tolerance); band++)
-        for (uint32_t i = list->starts[band][0], end = list->starts[band][bits]; i < end; i++) {
-            if (!may_divide(list->factors[i], low, high) || list->twos[i] > twos) continue;
-            uint128 d = ((uint128)list->factors[i].high << 64 | list->factors[i].low)
-                        << list->twos[i];
-            uint128 other = n >> 64 ? n / d : (uint64_t)n / (uint64_t)d;
-            if (other * d == n) TRY(LIST_PUSH(result, (uint64_t)(d < other ? d : other)));
+    uint128 odd = n >> wide_twos(n);
+    int bits = wide_bit_length(odd);
+    int long_from = bits >= SHORT_QUOTIENT_BITS ? bits + 1 - SHORT_QUOTIENT_BITS : 0;
+    for (int band = 0; band <= band_of(slack / 2 + tolerance); band++) {
+        const uint32_t *starts = list->starts[band];
+        for (uint32_t i = starts[0], end = starts[bits + 1]; i < end; i++) {
+            if (i >= starts[long_from])
+                i = next_short_quotient(list->inverses, i, end, (uint64_t)odd);
+            if (i < end && may_divide(list->factors[i], list->inverses[i], odd))
+                TRY(take_if_divisor(result, list->factors[i], n));
         }
+    }
     return ICX_OK;
 }

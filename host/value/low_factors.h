@@ -9,14 +9,15 @@
 enum { FACTOR_BANDS_PER_ONE = 16, FACTOR_BANDS = 3 * FACTOR_BANDS_PER_ONE };
 
 typedef struct low_factor {
-    uint64_t low, high;     /* its odd part */
-    uint64_t inverse, most; /* of that modulo 2^64; the greatest quotient of a word by it */
+    uint64_t low, high; /* its odd part */
+    uint64_t most;      /* the greatest quotient of a word by that */
+    uint64_t twos;
 } low_factor;
 
 typedef struct low_factors {
-    low_factor *factors; /* by band of defect, then by length */
-    uint8_t *twos;
-    /* [band][k]: where that band's factors of k bits or more start. */
+    low_factor *factors; /* by band of defect, then by the length of the odd part */
+    uint64_t *inverses; /* of the odd parts, modulo 2^64; apart, as most trials read nothing else */
+    /* [band][k]: where that band's odd parts of k bits or more start. */
     uint32_t starts[FACTOR_BANDS][130];
     int bands; /* those that are whole */
     uint128 limit;

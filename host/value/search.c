@@ -54,13 +54,22 @@ static int lower_bound(const value_tables *tables, uint128 n, bool *exact) {
     return cheap ? least_ones + cheap->upper : low_defect_outside(&tables->cheap, n, least_ones);
 }
 
+static void prefetch_lower_bound(const value_tables *tables, uint64_t n) {
+    if (n < tables->table.size)
+        __builtin_prefetch(&tables->table.f[n]);
+    else
+        facts_prefetch(&tables->cheap.facts, n);
+}
+
 static verdict look_up(fact *known, const walker *self, uint128 n, int ones) {
     if (self->stopped || extremes_largest(ones) < n) return NO;
-    bool exact = false;
-    if (lower_bound(self->search->tables, n, &exact) > ones) return NO;
-    if (exact) return YES;
-    *known = memo_find(&self->search->known, n);
+    const value_tables *tables = self->search->tables;
     int excess = ones - extremes_least_ones(n);
+    bool exact = false, is_decided = low_defect_decides(&tables->cheap, n, ones);
+    if (is_decided && !low_defect_may_hold(&tables->cheap, n, excess)) return NO;
+    if (is_decided || n < tables->table.size)
+        return lower_bound(tables, n, &exact) <= ones && exact ? YES : NO;
+    *known = memo_find(&self->search->known, n);
     return known->upper <= excess ? YES : known->lower > excess ? NO : OPEN;
 }
 
@@ -105,6 +114,9 @@ static bool product_builds(walker *self, fact *known, int ones) {
     size_t start = self->stack.count;
     if (push_divisors(self, known, ones) != ICX_OK && !self->stopped) stop(self);
     uint128 n = known->n;
+    for (size_t i = start; i < self->stack.count; i++)
+        prefetch_lower_bound(self->search->tables, self->stack.items[i]);
+
     bool found = false;
     for (size_t i = start; i < self->stack.count && !found; i++) {
         uint64_t d = self->stack.items[i];

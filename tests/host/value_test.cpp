@@ -182,4 +182,30 @@ TEST(Factor, FindsEveryDivisorUpToTheRoot) {
     factor_release_thread();
 }
 
+// Products of GMP's primes: from nine just past trial division to two that fill 128 bits.
+TEST(Factor, CurvesSplitWideNumbers) {
+    Random random(9);
+    for (const std::vector<int> &lengths :
+         std::vector<std::vector<int>>{{14, 14, 14, 14, 14, 14, 14, 14, 14},
+                                       {20, 30, 40},
+                                       {33, 33},
+                                       {42, 43, 43},
+                                       {50, 63, 15}})
+        for (int round = 0; round < 4; round++) {
+            uint128 n = 1;
+            std::set<uint128> all = {1};
+            for (int bits : lengths) {
+                mpz_class prime = random.between(1ULL << (bits - 1), (1ULL << bits) / 16 * 15);
+                mpz_nextprime(prime.get_mpz_t(), prime.get_mpz_t());
+                n *= prime.get_ui();
+                for (uint128 d : std::set<uint128>(all)) all.insert(d * prime.get_ui());
+            }
+            Counts expected;
+            for (uint128 d : all)
+                if (d > 1 && d <= n / d) expected.push_back(static_cast<uint64_t>(d));
+            ASSERT_EQ(divisors(n), expected);
+        }
+    factor_release_thread();
+}
+
 } // namespace
