@@ -37,7 +37,7 @@ icx_status gpu_table_witness(uint8_t *values, uint32_t *overshoot, gpu_table *se
 icx_status gpu_table_read(uint8_t *values, gpu_table *self, uint64_t position, size_t count) {
     return absent();
 }
-icx_status gpu_table_run(gpu_table *self, const table_tile *tiles, size_t count, size_t witness) {
+icx_status gpu_table_run(gpu_table *self, const gpu_table_launch *work, size_t witness) {
     return absent();
 }
 icx_status gpu_table_fetch(gpu_table *self, int slot, uint64_t position, size_t count) {

@@ -1,99 +1,170 @@
-#include "base_kernels.cuh"
+// Runs the plan of a base (base_plan.h): for each launch range, the coarse rows and then the tiles.
+#include "base_coarse.cuh"
+#include "base_tiles.cuh"
 
 #include <algorithm>
 #include <stdexcept>
 
 using namespace icx;
 
+namespace {
+
+using TileKernel = void (*)(BaseLaunch);
+
+TileKernel kernel_for(gpu_tile_kind kind) {
+    switch (kind) {
+    case GPU_TILE_OF_SIXES: return base_tiles<GPU_TILE_OF_SIXES>;
+    case GPU_TILE_OF_THIRTIES: return base_tiles<GPU_TILE_OF_THIRTIES>;
+    default: return base_tiles<GPU_TILE_OF_COPIES>;
+    }
+}
+
+// The residues [lo, hi) of one launch, as lanes that start a period apart.
+struct Lanes {
+    uint64_t lo, hi, period;
+
+    uint64_t length(uint64_t lane) const {
+        const uint64_t rest = hi - std::min(hi, lo + lane * period);
+        return lane + 1 < GPU_LANES ? std::min(rest, period) : rest;
+    }
+
+    uint64_t skip() const { return lo % GPU_GROUP; }
+
+    uint64_t groups() const {
+        return (skip() + std::max(length(0), length(GPU_LANES - 1)) + GPU_GROUP - 1) / GPU_GROUP;
+    }
+
+    // Returns the first group of the witness's tile, if that is in this launch.
+    uint32_t widen(gpu_base_witness &witness, uint64_t tile_words) const {
+        if (witness.residue < lo || witness.residue >= hi) return UINT32_MAX;
+        const uint64_t own_lane =
+            std::min<uint64_t>((witness.residue - lo) / period, GPU_LANES - 1);
+        const uint64_t word = skip() + witness.residue - lo - own_lane * period;
+        const uint64_t start = word / tile_words * tile_words;
+        for (uint64_t lane = 0; lane < GPU_LANES; lane++) {
+            const uint64_t origin = lo - skip() + lane * period, end = skip() + length(lane);
+            witness.lo[lane] = origin + std::clamp(start, skip(), end);
+            witness.hi[lane] = origin + std::clamp(start + tile_words, skip(), end);
+        }
+        return static_cast<uint32_t>(start / GPU_GROUP);
+    }
+};
+
+} // namespace
+
 struct gpu_base {
     int device;
     const gpu_base_plan *plan;
     size_t most_blocks;
-    DeviceArray<gpu_link> links;
-    DeviceArray<uint8_t> row_of_slot;
     DeviceArray<gpu_pattern> patterns;
     DeviceArray<gpu_coarse_task> tasks;
-    DeviceArray<gpu_coarse_step> steps;
+    DeviceArray<gpu_coarse_level> levels;
+    DeviceArray<uint32_t> children, witness_counts;
     DeviceArray<uint4> coarse;
-    DeviceArray<uint32_t> witness_counts;
+    DeviceArray<uint8_t> image, digit_costs;
+    DeviceArray<gpu_link> links;
     BlockHistograms histograms;
 
+    // Enough for any launch within that many residues.
     size_t blocks_for(uint64_t residues) const {
-        return std::min<size_t>(most_blocks, residues / GPU_GROUP / plan->tile.groups + 1);
+        const Lanes longest = {0, std::min(residues, plan->launch), plan->period};
+        return std::min<size_t>(most_blocks, longest.groups() / plan->tile.shape.groups + 1);
     }
 
-    // Returns the first group of the witness's tile, if that is in the launch of [lo, hi).
-    uint32_t widen(gpu_base_witness &witness, uint64_t lo, uint64_t hi) const {
-        if (witness.lo < lo || witness.lo >= hi) return UINT32_MAX;
-        const uint64_t origin = lo - lo % GPU_GROUP, size = uint64_t{plan->tile.groups} * GPU_GROUP;
-        const uint64_t start = (witness.lo - origin) / size * size;
-        witness.lo = std::max(lo, origin + start);
-        witness.hi = std::min(hi, origin + start + size);
-        return static_cast<uint32_t>(start / GPU_GROUP);
-    }
-
-    void launch_range(uint64_t lo, uint64_t hi, gpu_base_witness *witnesses) {
-        const uint64_t first_group = lo / GPU_GROUP, origin = first_group * GPU_GROUP;
-        const auto *pattern_words = reinterpret_cast<const uint4 *>(patterns.data());
-        for (uint32_t level = 0, start = 0; level < plan->coarse_levels; level++) {
-            launch(base_coarse_rows, plan->task_end[level] - start, GPU_BASE_THREADS, 0,
-                   coarse.data(), tasks.data() + start, steps.data(), pattern_words, first_group);
-            start = plan->task_end[level];
+    void launch_coarse_rows(uint64_t first_group) const {
+        const gpu_coarse_plan &rows = plan->coarse;
+        const CoarseLaunch job = {plan->columns,
+                                  coarse.data(),
+                                  reinterpret_cast<const uint4 *>(patterns.data()),
+                                  reinterpret_cast<const uint4 *>(tasks.data()),
+                                  levels.data(),
+                                  children.data(),
+                                  first_group * GPU_GROUP / GPU_PART,
+                                  (plan->tile.shape.values - 1) * kEachByte};
+        for (uint32_t first = 0, end = 0; first < rows.level_count; first = end) {
+            while (end < rows.level_count && rows.levels[end].threads <= GPU_COARSE_SHORT_LEVEL)
+                end++;
+            if (end > first) {
+                launch(base_short_rows, 1, GPU_COARSE_THREADS, 0, job, first, end);
+                continue;
+            }
+            const gpu_coarse_level level = rows.levels[end++];
+            launch(base_long_rows, (level.threads - 1) / GPU_COARSE_THREADS + 1, GPU_COARSE_THREADS,
+                   0, job, level);
         }
-        BaseLaunch job = {plan->tile,
-                          links.data(),
-                          reinterpret_cast<const uint32_t *>(row_of_slot.data()),
-                          pattern_words,
-                          coarse.data(),
-                          histograms.data(),
-                          first_group,
-                          histograms.stride(),
-                          static_cast<uint32_t>(lo - origin),
-                          static_cast<uint32_t>(hi - origin),
-                          witness_counts.data(),
-                          {}};
+    }
+
+    void launch_tiles(const Lanes &lanes, gpu_base_witness *witnesses) const {
+        const gpu_tile_shape &shape = plan->tile.shape;
+        BaseLaunch job = {};
+        job.shape = shape;
+        job.columns = plan->columns;
+        job.image = reinterpret_cast<const uint4 *>(image.data());
+        job.links = links.data();
+        job.digit_costs = digit_costs.data();
+        job.coarse = reinterpret_cast<const uint8_t *>(coarse.data());
+        job.histograms = histograms.data();
+        job.histogram_stride = histograms.stride();
+        job.witness_counts = witness_counts.data();
+
+        job.first_group = lanes.lo / GPU_GROUP;
+        job.skip = static_cast<uint32_t>(lanes.skip());
+        job.groups = static_cast<uint32_t>(lanes.groups());
+        for (uint32_t lane = 0; lane < GPU_LANES; lane++)
+            job.lengths[lane] = static_cast<uint32_t>(lanes.length(lane));
+        job.shortest = *std::min_element(std::begin(job.lengths), std::end(job.lengths));
         for (int k = 0; k < GPU_BASE_WITNESSES; k++)
-            job.witness_groups[k] = widen(witnesses[k], lo, hi);
-        launch(base_tiles, blocks_for(hi - lo), GPU_BASE_THREADS, plan->tile.shared_bytes, job);
+            job.witness_groups[k] = lanes.widen(witnesses[k], uint64_t{shape.groups} * GPU_GROUP);
+        launch(kernel_for(plan->tile.kind), blocks_for(lanes.hi - lanes.lo), GPU_BASE_THREADS,
+               shape.shared_bytes, job);
     }
 };
 
 icx_status gpu_base_open(gpu_base **result, int device, const gpu_base_plan *plan) {
     return guarded(device, [&] {
         gpu_base &self = *(*result = new gpu_base{});
-        const gpu_tile_shape &tile = plan->tile;
         self.device = device;
         self.plan = plan;
-        self.most_blocks = resident_blocks(reinterpret_cast<const void *>(base_tiles),
-                                           GPU_BASE_THREADS, tile.shared_bytes);
+        const gpu_tile_plan &tile = plan->tile;
+        const auto *kernel = reinterpret_cast<const void *>(kernel_for(tile.kind));
+        allow_all_shared_memory(kernel);
+        self.most_blocks = resident_blocks(kernel, GPU_BASE_THREADS, tile.shape.shared_bytes);
         // The tile loop ends up to a round past the launch.
-        if (plan->launch_groups * GPU_GROUP + gpu_base_round(&self) > UINT32_MAX)
+        if (plan->launch + gpu_base_round(&self) > INT32_MAX)
             throw std::logic_error("a launch would pass the kernels' 32-bit positions");
+
         self.witness_counts.reserve(GPU_BASE_WITNESSES * ICX_COSTS);
-        self.links.upload(plan->links, tile.link_count);
-        self.row_of_slot.upload(plan->row_of_slot, (tile.level_end[tile.levels - 1] + 3) / 4 * 4);
-        self.patterns.upload(plan->patterns, plan->pattern_count);
-        self.tasks.upload(plan->tasks, plan->task_end[plan->coarse_levels - 1]);
-        self.steps.upload(plan->steps, plan->step_count);
-        self.coarse.reserve(kParts * plan->coarse_slots);
+        self.image.upload(tile.image, tile.shape.copies_at);
+        self.digit_costs.upload(tile.digit_costs, tile.digit_count);
+        self.links.upload(tile.links, tile.shape.link_count);
+
+        const gpu_coarse_plan &rows = plan->coarse;
+        self.patterns.upload(rows.patterns, rows.pattern_count);
+        self.tasks.upload(rows.tasks, rows.task_count);
+        self.levels.upload(rows.levels, rows.level_count);
+        self.children.upload(rows.children, rows.child_count);
+        self.coarse.reserve(rows.parts);
+        self.coarse.fill(0, rows.zero_parts);
     });
 }
 
 uint64_t gpu_base_round(const gpu_base *self) {
-    return self->most_blocks * self->plan->tile.groups * GPU_GROUP;
+    return self->most_blocks * self->plan->tile.shape.groups * GPU_GROUP * GPU_LANES;
 }
 
 icx_status gpu_base_run(uint64_t *counts, gpu_base_sums *sums,
                         gpu_base_witness witnesses[GPU_BASE_WITNESSES], gpu_base *self, uint64_t lo,
                         uint64_t hi) {
     return guarded(self->device, [&] {
-        self->histograms.reset(self->blocks_for(hi - lo), self->plan->tile.values);
+        const gpu_base_plan &plan = *self->plan;
+        self->histograms.reset(self->blocks_for(hi - lo), plan.tile.shape.values);
         self->witness_counts.zero();
-        for (uint64_t end = 0; lo < hi; lo = end) {
-            end = std::min(hi, (lo / GPU_GROUP + self->plan->launch_groups) * GPU_GROUP);
-            self->launch_range(lo, end, witnesses);
+        for (; lo < hi; lo += plan.launch) {
+            self->launch_coarse_rows(lo / GPU_GROUP);
+            self->launch_tiles({lo, std::min(hi, lo + plan.launch), plan.period}, witnesses);
         }
-        self->histograms.add_totals(counts, 0, self->plan->tile.values);
+
+        self->histograms.add_totals(counts, 0, plan.tile.shape.values);
         *sums = self->histograms.sums();
         for (size_t k = 0; k < GPU_BASE_WITNESSES; k++)
             self->witness_counts.download(witnesses[k].counts, ICX_COSTS, k * ICX_COSTS);

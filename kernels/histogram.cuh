@@ -13,13 +13,15 @@ namespace icx {
 // All threads call it, after a barrier.
 template <unsigned kThreads, typename Receive>
 __device__ void reduce_lane_counters(const uint32_t *counters, unsigned values, Receive receive) {
-    using Reduce = cub::WarpReduce<uint32_t>;
-    __shared__ typename Reduce::TempStorage storage[kThreads / kWarp];
-    const unsigned warp = threadIdx.x / kWarp, lane = threadIdx.x % kWarp;
+    constexpr unsigned kTeam = kWarp / 4; // each of its threads reads four counters
+    using Reduce = cub::WarpReduce<uint32_t, kTeam>;
+    __shared__ typename Reduce::TempStorage storage[kThreads / kTeam];
+    const unsigned team = threadIdx.x / kTeam, member = threadIdx.x % kTeam;
 #pragma unroll 1
-    for (unsigned value = warp; value < values; value += kThreads / kWarp) {
-        uint32_t count = Reduce(storage[warp]).Sum(counters[value * kWarp + lane]);
-        if (lane == 0 && count) receive(value, count);
+    for (unsigned value = team; value < values; value += kThreads / kTeam) {
+        const uint4 four = reinterpret_cast<const uint4 *>(counters)[value * kTeam + member];
+        const uint32_t count = Reduce(storage[team]).Sum(four.x + four.y + four.z + four.w);
+        if (member == 0 && count) receive(value, count);
     }
 }
 

@@ -1,6 +1,7 @@
 /* All that the host knows of CUDA. Failures set icx_error() to the cause and the cure. */
 #pragma once
 
+#include "base_plan.h"
 #include "icx.h"
 #include "policy_step.h"
 #include "sieve_modulus.h"
@@ -26,70 +27,7 @@ icx_status gpu_describe(gpu_device *result, int device);
 icx_status gpu_probe(int device);
 icx_status gpu_free_memory(uint64_t *result, int device);
 
-/* Bases. Rows (host/base/lattice.h) come in groups of 48 entries; group g of a row needs only group
- * g div p of its child. Coarse rows, with a large divisor, are made once a launch in global memory.
- * Fine rows are made for each tile in shared memory. A slot is the place of one group in either. */
-
-enum {
-    GPU_GROUP = 48,
-    GPU_PART = 16,
-    GPU_MAX_LEVELS = 64,
-    GPU_MAX_PRIMES = 15,
-    GPU_SMALL_PRIMES = 4, /* 2, 3, 5 and 7 have code, and a column of links, of their own */
-    GPU_SMALL_PATTERNS = 2 * (5 + 7),
-    GPU_MAX_FINE_ROWS = 256,
-    GPU_MAX_LINKS = GPU_BASE_THREADS * GPU_BASE_LINKS_PER_THREAD
-};
-
-/* A prime's pattern is `prime` selectors, then `prime` costs: one of each for every phase of a
- * part. */
-typedef struct gpu_pattern {
-    uint32_t words[4];
-} gpu_pattern;
-
-typedef struct gpu_prime {
-    uint32_t prime, pattern;
-} gpu_prime;
-
-typedef struct gpu_coarse_step {
-    gpu_prime by;
-    uint32_t child_slot;
-} gpu_coarse_step;
-
-/* Up to one block's worth of a coarse row, in parts. */
-typedef struct gpu_coarse_task {
-    uint64_t divisor;
-    uint32_t row_slot, start, count, first_step, step_count;
-} gpu_coarse_task;
-
-/* One entry of a tile's table of links. For a tile at group g, the entry is
- *   (g div divisor) mod prime + constant, where slot + entry = prime * child's slot + phase; or,
- *   for a copy of a coarse row (prime 0), what to add to a slot to get the global one. */
-typedef struct gpu_link {
-    uint32_t divisor, prime, constant, entry;
-} gpu_link;
-
-/* The numbers that a tile kernel needs. Slots run from the copies of coarse rows, through each
- * level of fine rows, to the top row, which is counted and never stored. */
-typedef struct gpu_tile_shape {
-    uint32_t groups, rows, columns, link_count, values;
-    uint32_t levels, level_end[GPU_MAX_LEVELS]; /* level 0 is the copies */
-    uint32_t other_count;
-    gpu_prime others[GPU_MAX_PRIMES]; /* their columns follow the small primes' */
-    uint32_t row_bytes_at, links_at, patterns_at, counters_at, shared_bytes;
-} gpu_tile_shape;
-
-typedef struct gpu_base_plan {
-    gpu_tile_shape tile;
-    const gpu_link *links;
-    const uint8_t *row_of_slot;   /* padded to a multiple of 4 */
-    const gpu_pattern *patterns;  /* from those of 5 and 7 */
-    const gpu_coarse_task *tasks; /* level by level */
-    const gpu_coarse_step *steps;
-    size_t pattern_count, step_count, coarse_slots;
-    uint32_t coarse_levels, task_end[GPU_MAX_LEVELS];
-    uint64_t launch_groups;
-} gpu_base_plan;
+/* Bases. base_plan.h describes their plan. */
 
 __extension__ typedef unsigned __int128 gpu_wide;
 
@@ -102,7 +40,8 @@ typedef struct gpu_base_sums {
 enum { GPU_BASE_WITNESSES = 4 };
 
 typedef struct gpu_base_witness {
-    uint64_t lo, hi; /* the host sets `lo` to any residue; the run widens that to its tile */
+    uint64_t residue;                      /* set by the host: any that the tile has */
+    uint64_t lo[GPU_LANES], hi[GPU_LANES]; /* the residues that the tile counts, lane by lane */
     uint32_t counts[ICX_COSTS];
 } gpu_base_witness;
 
@@ -129,6 +68,29 @@ typedef struct gpu_table_totals {
     icx_exception exceptions[GPU_MAX_EXCEPTIONS];
 } gpu_table_totals;
 
+/* A tile tries its first `dense_count` divisors one by one. The others are longer than it, and it
+ * sifts them for those that hit. */
+typedef struct gpu_tile {
+    table_tile tile; /* without its far divisors, if it has a place among the far products */
+    uint32_t dense_count, far_at;
+} gpu_tile;
+
+#define GPU_NO_FAR_PRODUCTS UINT32_MAX
+
+/* Neighbouring tiles that try the far divisors, those from `near_count` on, once for them all. */
+typedef struct gpu_tile_run {
+    uint64_t first; /* the number in its first cell */
+    uint32_t window, cells, divisor_count, far_at;
+} gpu_tile_run;
+
+typedef struct gpu_table_launch {
+    const gpu_tile *tiles;
+    const gpu_tile_run *runs;
+    size_t tile_count, run_count;
+    uint32_t near_count;
+    uint32_t is_short; /* no tile is in window 1, or has over GPU_TABLE_SHORT_TILE cells */
+} gpu_table_launch;
+
 typedef struct gpu_table gpu_table;
 
 /* The arena starts with `seed`. Close the result even if opening fails. */
@@ -136,7 +98,7 @@ icx_status gpu_table_open(gpu_table **result, int device, uint64_t arena_size, c
                           size_t seed_size, const table_divisor *divisors, size_t divisor_count);
 icx_status gpu_table_begin(gpu_table *self, const table_piece *piece);
 /* The tile numbered `witness`, if there is one, also leaves its values for gpu_table_witness. */
-icx_status gpu_table_run(gpu_table *self, const table_tile *tiles, size_t count, size_t witness);
+icx_status gpu_table_run(gpu_table *self, const gpu_table_launch *work, size_t witness);
 /* These two wait for the launch. The values are void if there is an overshoot. */
 icx_status gpu_table_witness(uint8_t *values, uint32_t *overshoot, gpu_table *self, size_t first,
                              size_t count);

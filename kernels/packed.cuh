@@ -8,12 +8,14 @@ namespace icx {
 constexpr unsigned kWarp = 32;
 constexpr uint32_t kEachByte = 0x01010101;
 
-// Bytewise minimum where bytes differ by less than 128: spread each sign of a - b + 128 over its
-// byte, and choose by that. __vminu4 holds for all bytes, and expands to more instructions.
+// Bytewise minimum where bytes differ by less than 128: spread each sign of a - b over its byte,
+// and choose by that. A borrow from the byte below changes a sign only where the two bytes are
+// equal.
+// __vminu4 holds for all bytes, and takes twice the instructions.
 __device__ inline uint32_t min_near(uint32_t a, uint32_t b) {
-    uint32_t a_not_less, result;
-    asm("prmt.b32 %0, %1, 0, 0xba98;" : "=r"(a_not_less) : "r"(a - b + 0x80 * kEachByte));
-    asm("lop3.b32 %0, %1, %2, %3, 0xca;" : "=r"(result) : "r"(a_not_less), "r"(b), "r"(a));
+    uint32_t a_is_less, result;
+    asm("prmt.b32 %0, %1, 0, 0xba98;" : "=r"(a_is_less) : "r"(a - b));
+    asm("lop3.b32 %0, %1, %2, %3, 0xca;" : "=r"(result) : "r"(a_is_less), "r"(a), "r"(b));
     return result;
 }
 

@@ -98,6 +98,16 @@ icx_status report_exception(int device) {
     return ICX_FAILED;
 }
 
+void allow_all_shared_memory(const void *kernel) {
+    int device = 0, most = 0;
+    cudaFuncAttributes attributes{};
+    check(cudaGetDevice(&device));
+    check(cudaDeviceGetAttribute(&most, cudaDevAttrMaxSharedMemoryPerBlockOptin, device));
+    check(cudaFuncGetAttributes(&attributes, kernel));
+    check(cudaFuncSetAttribute(kernel, cudaFuncAttributeMaxDynamicSharedMemorySize,
+                               most - static_cast<int>(attributes.sharedSizeBytes)));
+}
+
 size_t resident_blocks(const void *kernel, unsigned threads, size_t shared_bytes) {
     int device = 0, multiprocessors = 0, blocks = 0;
     check(cudaGetDevice(&device));

@@ -62,12 +62,16 @@ void launch(void (*kernel)(Parameters...), size_t blocks, unsigned threads, size
     check(cudaGetLastError());
 }
 
-// The threads of a block share the indices [lo, hi).
-template <unsigned kThreads, typename Body>
-__device__ void for_each_in_block(uint32_t lo, uint32_t hi, Body body) {
+// The threads of a block share the indices [lo, hi), each taking one in every `stride`.
+template <typename Body>
+__device__ void for_each_in_block(uint32_t lo, uint32_t hi, uint32_t stride, Body body) {
 #pragma unroll 1
-    for (uint32_t i = lo + threadIdx.x; i < hi; i += kThreads) body(i);
+    for (uint32_t i = lo + threadIdx.x; i < hi; i += stride) body(i);
 }
+
+// Lets a kernel's blocks have more than 48 KiB on the current device. It always asks for the most,
+// so that jobs which share the device cannot lower each other's limit.
+void allow_all_shared_memory(const void *kernel);
 
 // How many blocks of a kernel the current device runs at once.
 size_t resident_blocks(const void *kernel, unsigned threads, size_t shared_bytes);
@@ -98,7 +102,9 @@ class DeviceArray {
         if (count)
             check(cudaMemcpy(values, data() + first, count * sizeof(T), cudaMemcpyDeviceToHost));
     }
-    void zero() { check(cudaMemset(data(), 0, size_ * sizeof(T))); }
+    // Sets every byte of the first `count` items.
+    void fill(uint8_t byte, size_t count) { check(cudaMemset(data(), byte, count * sizeof(T))); }
+    void zero() { fill(0, size_); }
 
   private:
     struct Free {

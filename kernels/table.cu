@@ -17,7 +17,10 @@ class Outlet {
     Outlet(const Outlet &) = delete;
     Outlet &operator=(const Outlet &) = delete;
     ~Outlet() {
-        if (stream_) cudaStreamSynchronize(stream_), cudaStreamDestroy(stream_);
+        if (stream_) {
+            cudaStreamSynchronize(stream_);
+            cudaStreamDestroy(stream_);
+        }
         if (computed_) cudaEventDestroy(computed_);
         cudaFreeHost(buffer_);
     }
@@ -61,7 +64,9 @@ struct gpu_table {
     int device;
     DeviceArray<uint8_t> arena, witness;
     DeviceArray<table_divisor> divisors;
-    DeviceArray<table_tile> tiles;
+    DeviceArray<gpu_tile> tiles;
+    DeviceArray<gpu_tile_run> runs;
+    DeviceArray<uint32_t> far_products;
     DeviceArray<uint64_t> shifts;
     DeviceArray<uint32_t> weights;
     DeviceArray<gpu_table_totals> totals;
@@ -69,6 +74,22 @@ struct gpu_table {
     Outlet outlets[2];
     table_piece piece;
     gpu_table_totals host_totals;
+
+    TableSources sources() const { return {piece, divisors.data(), arena.data()}; }
+
+    void launch_far_products(const gpu_table_launch &work) {
+        const gpu_tile_run &last = work.runs[work.run_count - 1];
+        far_products.reserve(last.far_at + last.cells);
+        far_products.fill(UINT8_MAX, last.far_at + last.cells);
+        runs.upload(work.runs, work.run_count);
+
+        uint32_t most = 0;
+        for (size_t i = 0; i < work.run_count; i++)
+            most = std::max(most, work.runs[i].divisor_count - work.near_count);
+        const uint32_t blocks = most / (kTableThreads * GPU_TABLE_FAR_DIVISORS_PER_THREAD) + 1;
+        launch(table_far_products, work.run_count * blocks, kTableThreads, 0,
+               FarLaunch{sources(), runs.data(), far_products.data(), work.near_count, blocks});
+    }
 };
 
 icx_status gpu_table_open(gpu_table **result, int device, uint64_t arena_size, const uint8_t *seed,
@@ -78,6 +99,8 @@ icx_status gpu_table_open(gpu_table **result, int device, uint64_t arena_size, c
         self.device = device;
         self.arena.reserve(arena_size);
         self.arena.upload(seed, seed_size);
+        self.divisors.reserve(divisor_count + GPU_TABLE_SIFTED_AT_ONCE * kWarp);
+        self.divisors.zero();
         self.divisors.upload(divisors, divisor_count);
         self.totals.reserve(1);
         self.witness.reserve(GPU_TABLE_TILE);
@@ -97,15 +120,18 @@ icx_status gpu_table_begin(gpu_table *self, const table_piece *piece) {
     });
 }
 
-icx_status gpu_table_run(gpu_table *self, const table_tile *tiles, size_t count, size_t witness) {
+icx_status gpu_table_run(gpu_table *self, const gpu_table_launch *work, size_t witness) {
     return guarded(self->device, [&] {
-        self->tiles.upload(tiles, count); // waits for the launch before, which reads the old ones
-        launch(self->piece.subtracts ? table_tiles<true> : table_tiles<false>, count, kTableThreads,
-               0,
-               TableLaunch{self->piece, self->tiles.data(), self->divisors.data(),
-                           self->arena.data(), self->histograms.data(), self->totals.data(),
-                           self->witness.data(), self->histograms.stride(),
-                           static_cast<uint32_t>(std::min(witness, count))});
+        // This waits for the launch before, which reads the old ones.
+        self->tiles.upload(work->tiles, work->tile_count);
+        if (work->run_count) self->launch_far_products(*work);
+        launch(self->piece.subtracts ? table_tiles<true> : table_tiles<false>, work->tile_count,
+               work->is_short ? kWarp : kTableThreads,
+               TableShared::bytes_for(work->is_short ? GPU_TABLE_SHORT_TILE : GPU_TABLE_TILE),
+               TableLaunch{self->sources(), self->tiles.data(), self->far_products.data(),
+                           self->histograms.data(), self->totals.data(), self->witness.data(),
+                           self->histograms.stride(),
+                           static_cast<uint32_t>(std::min(witness, work->tile_count))});
     });
 }
 

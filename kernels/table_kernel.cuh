@@ -3,7 +3,7 @@
 #pragma once
 
 #include "histogram.cuh"
-#include "kernels.h"
+#include "table_products.cuh"
 
 #include <cub/block/block_reduce.cuh>
 
@@ -13,10 +13,9 @@ constexpr unsigned kTableThreads = GPU_TABLE_THREADS;
 constexpr unsigned kTableValues = 40; // above trusted_ones - least_ones, by TABLE_MAX_HALO
 
 struct TableLaunch {
-    table_piece piece;
-    const table_tile *tiles;
-    const table_divisor *divisors;
-    uint8_t *arena;
+    TableSources sources;
+    const gpu_tile *tiles;
+    const uint32_t *far_products;
     uint64_t *histograms;
     gpu_table_totals *totals;
     uint8_t *witness_values;
@@ -25,16 +24,21 @@ struct TableLaunch {
 
 using WeightReduce = cub::BlockReduce<uint64_t, kTableThreads>;
 
-// Cells and products start at lo - halo, and values at lo.
+// Cells and products start at lo - halo, and values at lo. A launch of short tiles asks for only as
+// much of the last member as they use.
 struct TableShared {
-    union alignas(16) {
-        uint32_t cells[GPU_TABLE_TILE];
-        uint8_t values[GPU_TABLE_TILE];
-    };
     alignas(16) uint8_t products[GPU_TABLE_TILE];
     alignas(16) uint32_t counters[kTableValues * kWarp];
     WeightReduce::TempStorage reduction;
     uint32_t most_ones;
+    union alignas(16) {
+        uint32_t cells[GPU_TABLE_TILE];
+        uint8_t values[GPU_TABLE_TILE];
+    };
+
+    static constexpr size_t bytes_for(size_t cell_count) {
+        return sizeof(TableShared) - (GPU_TABLE_TILE - cell_count) * sizeof(uint32_t);
+    }
 };
 
 __device__ inline uint32_t max_near(uint32_t a, uint32_t b) { return a ^ b ^ min_near(a, b); }
@@ -73,11 +77,11 @@ struct TableTile {
 
     template <typename Body>
     __device__ static void for_each(uint32_t count, Body body) {
-        for_each_in_block<kTableThreads>(0, count, body);
+        for_each_in_block(0, count, blockDim.x, body);
     }
 
-    __device__ const uint8_t *cofactors(uint32_t divisor, uint64_t first) const {
-        return job.arena + (table_source_shift(&job.piece, tile.window, divisor) + first);
+    __device__ bool is_summarised() const {
+        return tile.window == 1 && job.sources.piece.counted_lo < job.sources.piece.counted_hi;
     }
 
     __device__ void fill_counters(uint32_t values, uint32_t with) const {
@@ -96,44 +100,25 @@ struct TableTile {
     }
 
     __device__ void start_with_halves() const {
-        const auto *halves =
-            reinterpret_cast<const uint16_t *>(cofactors(2, origin / 2)) + threadIdx.x;
+        const uint8_t *first_half = job.sources.cofactors(tile.window, 2, origin / 2);
+        const auto *halves = reinterpret_cast<const uint16_t *>(first_half) + threadIdx.x;
         uint4 *cells = reinterpret_cast<uint4 *>(shared.cells) + threadIdx.x;
         for_each_four_cells([&](uint32_t i) {
             const uint32_t pair = halves[i] + 0x0202;
             cells[i] = {pair & 0xff, TABLE_NO_PRODUCT, pair >> 8, TABLE_NO_PRODUCT};
         });
-        fill_counters(tile.trusted_ones - tile.least_ones + 1, 0);
+        if (is_summarised()) fill_counters(tile.trusted_ones - tile.least_ones + 1, 0);
         if (threadIdx.x == 0) shared.most_ones = 0;
     }
 
-    // Teams of kTeam threads take one divisor each, from the band [first, last) of the list.
-    template <uint32_t kTeam, int kUnroll>
-    __device__ void multiply(uint32_t first, uint32_t last) const {
-        const uint32_t member = threadIdx.x % kTeam;
-        last = min(last, tile.divisor_count);
-#pragma unroll 1
-        for (uint32_t i = first + threadIdx.x / kTeam; i < last; i += kTableThreads / kTeam) {
-            const uint4 words = reinterpret_cast<const uint4 *>(job.divisors)[i];
-            const table_divisor divisor = {uint64_t{words.y} << 32 | words.x, words.z, words.w};
-            const uint64_t cofactor = table_first_cofactor(origin, divisor) + member;
-            const uint32_t cell =
-                static_cast<uint32_t>(cofactor) * divisor.value - static_cast<uint32_t>(origin);
-            if (cell >= cell_count) continue;
-            const uint8_t *source = cofactors(divisor.value, cofactor);
-            const uint32_t stride = 4 * kTeam * divisor.value,
-                           end = shared_address(shared.cells + cell_count);
-            uint32_t address = shared_address(shared.cells + cell);
-#pragma unroll 1
-            for (; address + (kUnroll - 1) * stride < end; source += kUnroll * kTeam) {
-                uint32_t ones[kUnroll]; // all loads first, so that they overlap
-                for (int k = 0; k < kUnroll; k++) ones[k] = source[k * kTeam] + divisor.cost;
-                for (int k = 0; k < kUnroll; k++, address += stride) shared_lower(address, ones[k]);
-            }
-#pragma unroll 1
-            for (; address < end; address += stride, source += kTeam)
-                shared_lower(address, *source + divisor.cost);
-        }
+    // Each thread takes the cells that it has just set.
+    __device__ void take_far_products(uint32_t far_at) const {
+        const auto *far = reinterpret_cast<const uint4 *>(job.far_products + far_at);
+        uint4 *cells = reinterpret_cast<uint4 *>(shared.cells);
+        for_each(cell_count / 4, [&](uint32_t i) {
+            const uint4 a = cells[i], b = __ldg(far + i);
+            cells[i] = {min(a.x, b.x), min(a.y, b.y), min(a.z, b.z), min(a.w, b.w)};
+        });
     }
 
     __device__ void pack_products() const {
@@ -178,7 +163,7 @@ struct TableTile {
 
     // Whether this cell's product and a summand above 5 beat a value.
     __device__ bool cell_undercuts(uint32_t cell) const {
-        const uint8_t *f = job.arena;
+        const uint8_t *f = job.sources.arena;
         const uint32_t product = shared.products[cell], most_cost = shared.most_ones - product - 1;
         // At least E(most_cost), since E(5) = 6 and E(k + 1) <= 1.5 E(k).
         uint32_t reach = 6;
@@ -213,13 +198,14 @@ struct TableTile {
     }
 
     __device__ bool is_counted(uint64_t n) const {
-        return tile.window == 1 && n >= job.piece.counted_lo && n < job.piece.counted_hi;
+        return tile.window == 1 && n >= job.sources.piece.counted_lo &&
+               n < job.sources.piece.counted_hi;
     }
 
     __device__ void settle_all() const {
         for_each(tile.count, [&](uint32_t i) {
             const icx_exception found = table_settle(tile.lo + i, shared.products + tile.halo + i,
-                                                     job.arena, tile.halo, kSubtracts);
+                                                     job.sources.arena, tile.halo, kSubtracts);
             shared.values[i] = static_cast<uint8_t>(found.complexity);
             if (!found.summand || !is_counted(found.n)) return;
             const uint32_t place = atomicAdd(&job.totals->exception_count, 1);
@@ -228,10 +214,10 @@ struct TableTile {
         __syncthreads();
     }
 
-    __device__ bool is_kept() const { return tile.window > 1 || job.piece.keeps_top; }
+    __device__ bool is_kept() const { return tile.window > 1 || job.sources.piece.keeps_top; }
 
     __device__ void store() const {
-        store_at(job.arena + (job.piece.shifts[tile.window] + tile.lo));
+        store_at(job.sources.arena + (job.sources.piece.shifts[tile.window] + tile.lo));
     }
 
     __device__ void store_at(uint8_t *place) const {
@@ -272,8 +258,9 @@ struct TableTile {
                 if (byte == 0) sum = __dp4a(word, kEachByte, sum);
             },
             [&](uint32_t group) {
-                const uint64_t cell = (tile.lo + group * TABLE_GROUP) >> job.piece.weight_shift;
-                weighted += uint64_t{sum} * job.piece.weights[cell - TABLE_WEIGHT_CELLS];
+                const uint64_t cell =
+                    (tile.lo + group * TABLE_GROUP) >> job.sources.piece.weight_shift;
+                weighted += uint64_t{sum} * job.sources.piece.weights[cell - TABLE_WEIGHT_CELLS];
                 sum = 0;
             });
         return weighted;
@@ -323,14 +310,15 @@ struct TableTile {
 template <bool kSubtracts>
 __global__ void __launch_bounds__(kTableThreads)
     table_tiles(const __grid_constant__ TableLaunch job) {
-    __shared__ TableShared shared;
-    const TableTile<kSubtracts> self = {job, shared, job.tiles[blockIdx.x]};
+    extern __shared__ uint4 memory[];
+    TableShared &shared = *reinterpret_cast<TableShared *>(memory);
+    const gpu_tile work = job.tiles[blockIdx.x];
+    const TableTile<kSubtracts> self = {job, shared, work.tile};
     self.start_with_halves();
+    if (work.far_at != GPU_NO_FAR_PRODUCTS) self.take_far_products(work.far_at);
     __syncthreads();
-    self.template multiply<kTableThreads, 5>(1, GPU_TABLE_BLOCK_DIVISORS);
-    self.template multiply<kWarp, 4>(GPU_TABLE_BLOCK_DIVISORS, GPU_TABLE_WARP_DIVISORS);
-    self.template multiply<GPU_TABLE_TEAM, 4>(GPU_TABLE_WARP_DIVISORS, GPU_TABLE_TEAM_DIVISORS);
-    self.template multiply<1, 4>(GPU_TABLE_TEAM_DIVISORS, UINT32_MAX);
+    TileProducts{job.sources, shared.cells, self.origin, work.tile.window, self.cell_count}
+        .multiply_all(work.dense_count, work.tile.divisor_count);
     __syncthreads();
     self.pack_products();
     __syncthreads();
@@ -346,7 +334,7 @@ __global__ void __launch_bounds__(kTableThreads)
             atomicMax(&job.totals->overshoot, shared.most_ones - self.tile.trusted_ones);
         return;
     }
-    if (self.tile.window == 1 && job.piece.counted_lo < job.piece.counted_hi) self.summarise();
+    if (self.is_summarised()) self.summarise();
 }
 
 } // namespace icx

@@ -2,14 +2,19 @@
 #pragma once
 
 enum {
-    GPU_MAX_SHARED = 47 << 10, /* dynamic bytes a block; every card gives 48 KiB without asking */
-
-    GPU_BASE_THREADS = 128,
-    GPU_BASE_BLOCKS = 4, /* on a multiprocessor; ptxas would spill to fit more than can be there */
-    GPU_BASE_LINKS_PER_THREAD = 4,
-    GPU_BASE_SHORTEST_FINE_ROW = 48, /* entries a tile; shorter rows are made once a launch */
-    GPU_BASE_LAUNCH_GROUPS = 1 << 24,
+    GPU_BASE_THREADS = 256,
+    GPU_BASE_BLOCKS = 2,              /* on a multiprocessor; they cover each other's barriers */
+    GPU_BASE_LEAST_SHARED = 40 << 10, /* bytes a block; if two cannot have it, one takes all */
+    GPU_BASE_MOST_SHARED = 120 << 10,
+    GPU_BASE_LINKS_PER_THREAD = 2,
+    GPU_BASE_COPIES_AT_ONCE = 4,     /* words whose loads overlap */
+    GPU_BASE_SHORTEST_FINE_ROW = 20, /* words a tile; shorter rows are made once a launch */
+    GPU_BASE_LAUNCH = 1 << 30,       /* residues */
     GPU_BASE_LAUNCHES_PER_PIECE = 16,
+
+    GPU_COARSE_THREADS = 512,
+    GPU_COARSE_SHORT_ROW = 128, /* parts; such rows go level by level within one block */
+    GPU_COARSE_SHORT_LEVEL = 4 * GPU_COARSE_THREADS,
 
     GPU_POLICY_THREADS = 256,
 
@@ -18,7 +23,13 @@ enum {
     GPU_SIEVE_SURVIVORS = 1 << 16, /* of a launch */
 
     GPU_TABLE_THREADS = 256,
-    GPU_TABLE_TILE = 8192, /* with its halo */
+    GPU_TABLE_TILE = 8192,        /* with its halo */
+    GPU_TABLE_SHORT_TILE = 1024,  /* which takes one warp */
+    GPU_TABLE_SIFTED_AT_ONCE = 4, /* divisors a thread; the list is padded for that */
+    GPU_TABLE_FAR_DIVISOR = 4 * GPU_TABLE_TILE,
+    GPU_TABLE_SHORTEST_RUN = 4, /* tiles; for fewer, sifting the far divisors in each is quicker */
+    GPU_TABLE_MOST_FAR_TILES = 2048,
+    GPU_TABLE_FAR_DIVISORS_PER_THREAD = 8,
     /* Divisors that a multiprocessor tries in one launch: about 2.4e7 warp instructions, far within
      * the two seconds that a display's watchdog allows. */
     GPU_TABLE_LAUNCH_DIVISORS = 1 << 25,
@@ -26,5 +37,6 @@ enum {
     GPU_TABLE_BLOCK_DIVISORS = 2,
     GPU_TABLE_WARP_DIVISORS = 10,
     GPU_TABLE_TEAM = 4,
-    GPU_TABLE_TEAM_DIVISORS = 74
+    GPU_TABLE_TEAM_DIVISORS = 74,
+    GPU_TABLE_SHORT_TEAM_DIVISORS = 9 /* in a short tile, which starts with teams */
 };

@@ -28,8 +28,7 @@ icx_status base_open(engine *result, const void *request, range share, const pla
     const icx_options *options = watch->options;
     if (place->backend == BACKEND_GPU) return base_open_gpu(result, divisors, share, place, watch);
     if (place->backend == BACKEND_REFERENCE)
-        return base_open_reference(result, divisors->rows[divisors->row_count - 1].divisor,
-                                   options_threads(options));
+        return base_open_reference(result, lattice_base(divisors), options_threads(options));
     const simd_loops *simd = NULL;
     TRY(simd_select(&simd, options->isa));
     return base_open_cpu(result, divisors, share, options_threads(options), simd);

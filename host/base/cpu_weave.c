@@ -5,8 +5,12 @@
 
 enum { LONGEST_PIECE = 1 << 29 };
 
-/* Times for an entry, against a woven one: in a plain row, and with a transposition on top. */
-static const double plain_cost = 2.2, border_cost = 14;
+/* Measured times, in units of a woven entry: an entry of a plain row, the same with a transposition
+ * on top, an entry of a row's first and last groups, and the recipe of a row. */
+static const double plain_cost = 2.2, border_cost = 14, edge_cost = 2, recipe_cost = 500;
+
+/* The copies that are transposed add about half as many groups again. */
+static const double groups_per_woven_row = 1.5, spare_bytes_per_row = 4;
 
 /* How to make a row's next group. It lies just before that group in a thread's buffer, since the
  * groups push anything further away out of the first cache. */
@@ -17,50 +21,40 @@ typedef struct recipe {
     woven_step steps[];
 } recipe;
 
-static bool is_woven(const lattice *divisors, size_t index, uint64_t period) {
-    const lattice_row *row = &divisors->rows[index];
-    for (int k = 0; k < divisors->factors.count; k++)
-        if (lattice_has_step(row, k) && period % (row->divisor * divisors->factors.primes[k]) != 0)
-            return false;
-    return row->steps != 0;
-}
+/* The time for one piece, or INFINITY if its rows need more than `bytes`. */
+static double piece_time(const lattice *divisors, uint64_t period, size_t lanes, double all_weight,
+                         uint64_t bytes) {
+    woven_share woven = lattice_woven_share(divisors, period);
+    double piece = (double)(period * lanes), rows = (double)divisors->row_count;
+    double plain_entries = (all_weight - woven.weight) * piece;
+    double group_entries = woven.rows * WOVEN_GROUP * (double)lanes;
 
-/* The sum of 1 / d over the woven rows, and their number, are products over the primes. */
-static double woven_weight(double *rows, const lattice *divisors, uint64_t period) {
-    uint64_t rest = divisors->rows[divisors->row_count - 1].divisor / period;
-    double weight = 1;
-    *rows = 1;
-    for (int k = 0; k < divisors->factors.count; k++) {
-        uint64_t prime = divisors->factors.primes[k];
-        int powers = rest % prime != 0;
-        for (uint64_t part = period; part % prime == 0; part /= prime) powers++;
-        weight *= (1 - pow((double)prime, -powers)) / (1 - 1 / (double)prime);
-        *rows *= powers;
-    }
-    return weight;
+    if (plain_entries + groups_per_woven_row * group_entries + spare_bytes_per_row * rows >
+        (double)bytes)
+        return INFINITY;
+    return woven.weight * piece + border_cost * plain_entries + edge_cost * group_entries +
+           recipe_cost * rows;
 }
 
 uint64_t cpu_weave_period(const lattice *divisors, size_t lanes, range share, int threads,
                           uint64_t bytes) {
-    double rows = 0,
-           all = woven_weight(&rows, divisors, divisors->rows[divisors->row_count - 1].divisor);
-    double size = (double)(share.hi - share.lo), best_time = plain_cost * all * size;
+    double all_weight = lattice_woven_share(divisors, lattice_base(divisors)).weight;
+    double plain_time = plain_cost * all_weight; /* for a residue */
+    double size = (double)(share.hi - share.lo), best_time = plain_time * size;
     uint64_t best = 0;
     for (size_t i = 1; i + 1 < divisors->row_count; i++) {
         uint64_t period = divisors->rows[i].divisor, piece = period * lanes;
         if (period > LONGEST_PIECE / lanes || round_up(share.lo, piece) + piece > share.hi)
             continue;
-        double woven = woven_weight(&rows, divisors, period),
-               in_groups = rows * WOVEN_GROUP * (double)lanes;
-        if ((all - woven) * (double)piece + 1.5 * in_groups + 4 * (double)divisors->row_count >
-            (double)bytes)
-            continue;
+
+        /* What whole pieces leave at the two ends goes by plain rows. */
         uint64_t pieces = share.hi / piece - divide_up(share.lo, piece);
-        double each = (woven + border_cost * (all - woven)) * (double)piece + 2 * in_groups +
-                      500 * (double)divisors->row_count;
-        double time = each * (double)round_up(pieces, threads) +
-                      plain_cost * all * (size - (double)(pieces * piece));
-        if (time < best_time) best_time = time, best = period;
+        double time = piece_time(divisors, period, lanes, all_weight, bytes) *
+                          (double)round_up(pieces, threads) +
+                      plain_time * (size - (double)(pieces * piece));
+        if (time >= best_time) continue;
+        best_time = time;
+        best = period;
     }
     return best;
 }
@@ -76,7 +70,8 @@ icx_status cpu_weave_init(cpu_weave *result, const lattice *divisors, const simd
     TRY(cpu_rows_init(&result->plain, divisors, simd));
     if (!result->groups) return OUT_OF_MEMORY();
     for (size_t i = 0; i < divisors->row_count; i++)
-        if (is_woven(divisors, i, period)) result->plain.rows[i].tier = NO_TIER;
+        if (lattice_is_woven(divisors, &divisors->rows[i], period))
+            result->plain.rows[i].tier = NO_TIER;
     cpu_rows_plan_some(&result->plain, result->piece);
     /* The last lane's transposition may read a group past the plain rows, into the first slot. */
     result->groups[0] = result->plain.bytes + result->recipe_bytes;
@@ -116,8 +111,9 @@ static void write_recipe(const cpu_weave *self, uint8_t *buffer, size_t index, r
         if (!lattice_has_step(row, k)) continue;
         size_t child = index + divisors->stride[k];
         next->steps[next->step_count++] =
-            (woven_step){buffer + self->groups[child], (uint32_t)divisors->factors.primes[k], 0,
-                         !lattice_has_step(&divisors->rows[child], k)};
+            (woven_step){.source = buffer + self->groups[child],
+                         .prime = (uint32_t)divisors->factors.primes[k],
+                         .is_last = !lattice_has_step(&divisors->rows[child], k)};
     }
 }
 

@@ -2,6 +2,7 @@
 #include "base/cpu_rows.h"
 #include "base/engines.h"
 #include "base/gpu_plan.h"
+#include "kernels.h"
 #include "run/guard.h"
 #include "run/placement.h"
 
@@ -37,13 +38,19 @@ static bool sums_match(const gpu_base_sums *device, const uint64_t *counts, int 
 static icx_status recompute(const gpu_engine *self, gpu_worker *worker,
                             const gpu_base_witness *witness) {
     guard_begin(&worker->checks);
-    range tile = {witness->lo, witness->hi};
     uint64_t counts[ICX_COSTS] = {0};
-    cpu_rows_count(counts, &self->on_cpu, worker->rows, tile);
+    range whole = {.lo = UINT64_MAX};
+    for (int lane = 0; lane < GPU_LANES; lane++) {
+        range run = {witness->lo[lane], witness->hi[lane]};
+        if (run.lo == run.hi) continue;
+        cpu_rows_count(counts, &self->on_cpu, worker->rows, run);
+        whole = (range){least(whole.lo, run.lo), run.hi};
+    }
+
     bool agreed = true;
     for (int excess = 0; excess < ICX_COSTS; excess++)
         agreed = agreed && counts[excess] == witness->counts[excess];
-    return guard_end(&worker->checks, agreed, "the residues", tile);
+    return guard_end(&worker->checks, agreed, "the residues", whole);
 }
 
 static icx_status compute(void *found, void *state, int index, range part, monitor *watch) {
@@ -55,7 +62,7 @@ static icx_status compute(void *found, void *state, int index, range part, monit
     gpu_base_witness witnesses[GPU_BASE_WITNESSES];
     uint64_t quarter = (part.hi - part.lo) / GPU_BASE_WITNESSES;
     for (uint64_t k = 0, lo = part.lo; k < GPU_BASE_WITNESSES; k++, lo += quarter)
-        witnesses[k].lo = guard_pick(&worker->checks, (range){lo, lo + quarter});
+        witnesses[k].residue = guard_pick(&worker->checks, (range){lo, lo + quarter});
 
     uint64_t *counts = result->counts + self->divisors->fixed_cost;
     gpu_base_sums sums;
@@ -85,13 +92,13 @@ static icx_status find_limits(base_gpu_limits *result, uint64_t size, const plac
     int count = place->device_count;
     *result =
         (base_gpu_limits){.residues = count > 1 ? greatest(size / 8 / count, SHORTEST_PIECE) : size,
-                          .shared_bytes = GPU_MAX_SHARED};
+                          .shared_bytes = GPU_BASE_MOST_SHARED};
     for (int i = 0; i < count; i++) {
         gpu_device device;
         TRY(gpu_describe(&device, place->devices[i]));
-        /* Two blocks on a multiprocessor cover each other's barriers. */
-        result->shared_bytes = least(result->shared_bytes,
-                                     device.shared_per_multiprocessor / 2 - SHARED_KEPT_BY_SYSTEM);
+        uint64_t bytes = device.shared_per_multiprocessor;
+        if (bytes / GPU_BASE_BLOCKS >= GPU_BASE_LEAST_SHARED) bytes /= GPU_BASE_BLOCKS;
+        result->shared_bytes = least(result->shared_bytes, bytes - SHARED_KEPT_BY_SYSTEM);
     }
     return placement_device_memory(&result->global_bytes, place, options);
 }
@@ -107,13 +114,12 @@ icx_status base_open_gpu(engine *result, const lattice *divisors, range share,
     base_gpu_limits limits;
     TRY(find_limits(&limits, share.hi - share.lo, place, watch->options));
     TRY(base_gpu_plan_init(&self->plan, divisors, limits));
-    result->piece = least(limits.residues,
-                          self->plan.view.launch_groups * GPU_GROUP * GPU_BASE_LAUNCHES_PER_PIECE);
+    result->piece = least(limits.residues, self->plan.view.launch * GPU_BASE_LAUNCHES_PER_PIECE);
 
     const simd_loops *simd = NULL;
     TRY(simd_select(&simd, watch->options->isa));
     TRY(cpu_rows_init(&self->on_cpu, divisors, simd));
-    cpu_rows_plan_all(&self->on_cpu, (uint64_t)self->plan.view.tile.groups * GPU_GROUP,
+    cpu_rows_plan_all(&self->on_cpu, (uint64_t)self->plan.view.tile.shape.groups * GPU_GROUP,
                       GUARD_BYTES);
     for (int i = 0; i < place->device_count; i++) {
         gpu_worker *worker = &self->workers[i];
@@ -137,7 +143,7 @@ icx_status base_gpu_sizes(uint64_t *round, uint64_t *launch, uint64_t base, int 
     const gpu_engine *self = machine.state;
     if (status == ICX_OK) {
         *round = gpu_base_round(self->workers[0].device);
-        *launch = self->plan.view.launch_groups * GPU_GROUP;
+        *launch = self->plan.view.launch;
     }
     if (machine.close) machine.close(machine.state);
     lattice_clear(&divisors);

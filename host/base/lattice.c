@@ -3,6 +3,7 @@
 #include "core/sieve.h"
 
 #include <inttypes.h>
+#include <math.h>
 #include <stdlib.h>
 
 _Static_assert(ICX_MAX_PRIME < SIEVE_SIZE, "the sieve must reach every digit");
@@ -35,7 +36,7 @@ icx_status lattice_init(lattice *result, uint64_t base) {
     if (primes_of(&result->factors, base) != 1)
         return REFUSE("the base %" PRIu64 " has a prime factor above the limit, %d", base,
                       ICX_MAX_PRIME);
-    result->digit_costs = sieve_values(result->factors.primes[result->factors.count - 1] + 1);
+    result->digit_costs = sieve_values(lattice_largest_prime(result) + 1);
     result->rows = malloc(sizeof *result->rows);
     if (!result->rows) return OUT_OF_MEMORY();
     result->rows[0] = (lattice_row){.divisor = 1};
@@ -47,3 +48,24 @@ icx_status lattice_init(lattice *result, uint64_t base) {
 }
 
 void lattice_clear(lattice *divisors) { free(divisors->rows); }
+
+bool lattice_is_woven(const lattice *divisors, const lattice_row *row, uint64_t period) {
+    for (int k = 0; k < divisors->factors.count; k++)
+        if (lattice_has_step(row, k) && period % (row->divisor * divisors->factors.primes[k]) != 0)
+            return false;
+    return row->steps != 0;
+}
+
+/* Both are products over the primes. */
+woven_share lattice_woven_share(const lattice *divisors, uint64_t period) {
+    uint64_t rest = lattice_base(divisors) / period;
+    woven_share share = {.rows = 1, .weight = 1};
+    for (int k = 0; k < divisors->factors.count; k++) {
+        uint64_t prime = divisors->factors.primes[k];
+        int powers = rest % prime != 0;
+        for (uint64_t part = period; part % prime == 0; part /= prime) powers++;
+        share.weight *= (1 - pow((double)prime, -powers)) / (1 - 1 / (double)prime);
+        share.rows *= powers;
+    }
+    return share;
+}

@@ -29,6 +29,25 @@ void lattice_clear(lattice *divisors);
 
 static inline bool lattice_has_step(const lattice_row *row, int k) { return row->steps >> k & 1; }
 
+static inline uint64_t lattice_base(const lattice *divisors) {
+    return divisors->rows[divisors->row_count - 1].divisor;
+}
+
+static inline uint64_t lattice_largest_prime(const lattice *divisors) {
+    return divisors->factors.primes[divisors->factors.count - 1];
+}
+
+/* Whether residues that lie `period` apart have the same digit in every step of the row. */
+bool lattice_is_woven(const lattice *divisors, const lattice_row *row, uint64_t period);
+
+/* How many rows are woven with that period, and their entries for each residue, the sum of 1 / d.
+ * The period divides the base. */
+typedef struct woven_share {
+    double rows, weight;
+} woven_share;
+
+woven_share lattice_woven_share(const lattice *divisors, uint64_t period);
+
 /* How many groups of a row a run of `groups` groups of residues can touch, wherever it starts. */
 static inline uint64_t lattice_row_groups(const lattice_row *row, uint64_t groups) {
     return divide_up(groups - 1, row->divisor) + 1;

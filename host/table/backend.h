@@ -38,5 +38,3 @@ icx_status table_open_gpu(table_backend *result, const divisor_list *divisors, u
                           int device, uint64_t budget, monitor *watch);
 /* What the second takes beside the arena and the divisors, on the device or the host. */
 uint64_t table_gpu_bytes(uint64_t budget, int writes);
-/* How many of the tiles one launch takes, so that it stays short however many divisors they try. */
-size_t table_gpu_launch_size(const table_tile *tiles, size_t count, int multiprocessors);

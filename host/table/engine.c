@@ -15,6 +15,11 @@ enum {
 /* Above it, trying every divisor on every window outweighs a short piece's values. */
 static const uint64_t far_out = UINT64_C(1) << 40;
 
+/* From timings on the CPU, and from the simulator's counts. */
+static const table_costs cpu_costs = {.prefix = 1.15, .piece = 50000, .divisors = 0.8};
+static const table_costs gpu_costs = {
+    .prefix = 0.6, .window = 400, .piece = 50000, .divisors = 0.06};
+
 typedef struct table_engine {
     divisor_list divisors;
     int count;
@@ -46,6 +51,7 @@ static icx_status prepare(table_engine *self, table_plan *plan, table_needs need
 static icx_status open_cpu(table_engine *self, table_plan *plan, table_needs needs,
                            const simd_loops *simd, monitor *watch) {
     if (!simd) TRY(simd_select(&simd, watch->options->isa));
+    needs.costs = cpu_costs;
     needs.budget = memory_budget(watch->options);
     needs.longest_piece = needs.share.hi < far_out ? SHORT_PIECE : LONG_PIECE;
     table_cpu_shape shape =
@@ -59,6 +65,7 @@ static icx_status open_cpu(table_engine *self, table_plan *plan, table_needs nee
 static icx_status open_gpus(table_engine *self, table_plan *plan, table_needs needs,
                             const placement *place, monitor *watch) {
     TRY(placement_device_memory(&needs.budget, place, watch->options));
+    needs.costs = gpu_costs;
     uint64_t shared_piece =
         greatest((needs.share.hi - needs.share.lo) / 8 / self->count, SHORTEST_SHARED_PIECE);
     needs.longest_piece = self->count > 1 ? least(shared_piece, LONG_PIECE) : LONG_PIECE;

@@ -2,6 +2,7 @@
 #include "core/sieve.h"
 #include "table/backend.h"
 #include "table/gpu_guard.h"
+#include "table/gpu_launch.h"
 
 #include <stdlib.h>
 
@@ -9,8 +10,7 @@ enum { FEWEST_TILES = 4, MOST_TILES = 8192, DEVICE_BYTES = 160 << 10 };
 
 typedef struct gpu_backend {
     gpu_table *device;
-    int multiprocessors;
-    const divisor_list *divisors;
+    launch_builder launches;
     table_piece piece;
     guard checks;
     bool has_checked_a_result; /* and not only the windows and the prefix that lead to one */
@@ -23,31 +23,25 @@ static icx_status begin(void *state, const table_piece *piece, uint64_t resident
     return gpu_table_begin(self->device, piece);
 }
 
-size_t table_gpu_launch_size(const table_tile *tiles, size_t count, int multiprocessors) {
-    uint64_t left = (uint64_t)GPU_TABLE_LAUNCH_DIVISORS * multiprocessors;
-    size_t taken = 1;
-    for (; taken < count && tiles[taken].divisor_count + tiles->divisor_count <= left; taken++)
-        left -= tiles[taken].divisor_count;
-    return taken;
-}
-
-static icx_status launch(gpu_backend *self, const table_tile *tiles, size_t count) {
+static icx_status launch(gpu_backend *self, const gpu_table_launch *work, const table_tile *tiles) {
     bool is_result = tiles->window == 1 && self->piece.counted_lo < self->piece.counted_hi;
     if (!guard_is_due(&self->checks) && (!is_result || self->has_checked_a_result))
-        return gpu_table_run(self->device, tiles, count, SIZE_MAX);
+        return gpu_table_run(self->device, work, SIZE_MAX);
+
     self->has_checked_a_result |= is_result;
-    size_t witness = guard_pick(&self->checks, (range){0, count});
-    TRY(gpu_table_run(self->device, tiles, count, witness));
+    size_t witness = guard_pick(&self->checks, (range){0, work->tile_count});
+    TRY(gpu_table_run(self->device, work, witness));
     return table_guard_tile(&self->checks, self->device, &tiles[witness], &self->piece,
-                            self->divisors);
+                            self->launches.divisors);
 }
 
 static icx_status run(void *state, const table_tile *tiles, size_t count, monitor *watch) {
     gpu_backend *self = state;
-    for (size_t done = 0, size = 0; done < count; done += size) {
+    gpu_table_launch work;
+    for (size_t done = 0; done < count; done += work.tile_count) {
         TRY(monitor_poll(watch));
-        size = table_gpu_launch_size(tiles + done, count - done, self->multiprocessors);
-        TRY(launch(self, tiles + done, size));
+        TRY(launch_build(&work, &self->launches, tiles + done, count - done));
+        TRY(launch(self, &work, tiles + done));
     }
     return ICX_OK;
 }
@@ -73,8 +67,10 @@ static icx_status end(tally *result, uint32_t *overshoot, void *state) {
 }
 
 static void close_gpu(void *state) {
-    gpu_table_close(((gpu_backend *)state)->device);
-    free(state);
+    gpu_backend *self = state;
+    gpu_table_close(self->device);
+    launch_builder_clear(&self->launches);
+    free(self);
 }
 
 /* Two batches of values, pinned on the host, take at most an eighth of the budget. */
@@ -82,9 +78,15 @@ static uint32_t batch_for(uint64_t budget) {
     return (uint32_t)greatest(least(budget / 16 / GPU_TABLE_TILE, MOST_TILES), FEWEST_TILES);
 }
 
+/* The far products take at most a sixteenth. */
+static uint32_t far_cells_for(uint64_t budget) {
+    return (uint32_t)least(budget / 16 / sizeof(uint32_t),
+                           (uint64_t)GPU_TABLE_MOST_FAR_TILES * GPU_TABLE_TILE);
+}
+
 uint64_t table_gpu_bytes(uint64_t budget, int writes) {
-    return DEVICE_BYTES +
-           batch_for(budget) * (sizeof(table_tile) + (writes ? 2 * GPU_TABLE_TILE : 0));
+    return DEVICE_BYTES + far_cells_for(budget) * sizeof(uint32_t) +
+           batch_for(budget) * (sizeof(gpu_tile) + (writes ? 2 * GPU_TABLE_TILE : 0));
 }
 
 icx_status table_open_gpu(table_backend *result, const divisor_list *divisors, uint64_t arena_size,
@@ -93,7 +95,10 @@ icx_status table_open_gpu(table_backend *result, const divisor_list *divisors, u
     TRY(gpu_describe(&card, device));
     gpu_backend *self = calloc(1, sizeof *self);
     if (!self) return OUT_OF_MEMORY();
-    *self = (gpu_backend){.multiprocessors = card.multiprocessors, .divisors = divisors};
+    self->launches = (launch_builder){.divisors = divisors,
+                                      .subtracts = watch->options->subtracts,
+                                      .multiprocessors = card.multiprocessors,
+                                      .far_cells = far_cells_for(budget)};
     guard_init(&self->checks, device, watch);
     *result = (table_backend){.state = self,
                               .tile = GPU_TABLE_TILE,

@@ -8,9 +8,6 @@
 
 enum { SHORTEST_PIECE = 1 << 14, WINDOW_INDEX_BYTES = 24, SAMPLES = 16 };
 
-/* In units of the time for one value. A piece tries about 0.2 sqrt(B / d) divisors on window d. */
-static const double prefix_cost = 1.15, divisor_cost = 0.8, piece_cost = 50000;
-
 static double harmonic(uint64_t count) { return log((double)count + 0.5) + 0.6; }
 
 static uint64_t window_bytes(const table_needs *needs, uint64_t prefix, uint64_t piece) {
@@ -34,13 +31,13 @@ static uint64_t total_bytes(const table_needs *needs, uint64_t prefix, uint64_t 
 static double time_of(const table_needs *needs, uint64_t prefix, uint64_t piece) {
     range above = {least(greatest(needs->share.lo, prefix), needs->share.hi), needs->share.hi};
     double length = (double)(above.hi - above.lo), pieces = ceil(length / (double)piece);
-    double time = prefix_cost * (double)prefix * needs->workers;
+    double time = needs->costs.prefix * (double)prefix * needs->workers;
     for (int i = 0; i < SAMPLES; i++) {
         double n = (double)above.lo + length * (i + 0.5) / SAMPLES;
         uint64_t count = windows_count((uint64_t)n, prefix);
-        time += (length * harmonic(count) +
-                 pieces * (divisor_cost * sqrt(n * (double)count) + piece_cost)) /
-                SAMPLES;
+        double each_piece = needs->costs.piece + needs->costs.window * (double)count +
+                            needs->costs.divisors * sqrt(n * (double)count);
+        time += (length * harmonic(count) + pieces * each_piece) / SAMPLES;
     }
     return time;
 }

@@ -4,7 +4,15 @@
 #include "core/error.h"
 #include "core/integers.h"
 
+/* Times, in units of one value of a window: a value of the prefix, a window beside its values, a
+ * piece beside its windows, and the divisors of a piece [A, B) with w windows, for each sqrt(B w).
+ */
+typedef struct table_costs {
+    double prefix, window, piece, divisors;
+} table_costs;
+
 typedef struct table_needs {
+    table_costs costs;
     range share;
     uint64_t budget, fixed_bytes; /* the second is taken before the arena */
     uint64_t longest_piece;

@@ -6,7 +6,10 @@ extern "C" {
 #include "value/low_factors.h"
 }
 
+#include <gmpxx.h>
+
 #include <cmath>
+#include <set>
 
 namespace {
 

@@ -6,6 +6,7 @@
 
 extern "C" {
 #include "hardest/sieves.h"
+#include "table/gpu_launch.h"
 #include "table/weights.h"
 }
 
@@ -47,6 +48,19 @@ TEST_F(Gpu, BaseTilesFarOut) {
         const uint64_t lo = random.between(0, base - 200000);
         for (range part : {range{lo, lo + random.between(30000, 60000)}, range{base - 77, base}})
             EXPECT_EQ(base_counts(base, part, gpu), base_counts(base, part, reference)) << base;
+    }
+}
+
+// A base of each kind: without 2 or 3, with 7 twice, with larger primes woven, with entries too far
+// apart for the quick minimum, and with no period that fits.
+TEST_F(Gpu, BaseOfEachKind) {
+    Random random(15);
+    for (uint64_t base : {95367431640625ULL, 1ULL << 50, 1024ULL * 81 * 343 * 25,
+                          4096ULL * 243 * 121 * 13, 505447028499293771ULL, 9699690ULL}) {
+        const uint64_t lo = random.between(0, base - 400000);
+        const range part = {lo, lo + random.between(300000, 400000)};
+        EXPECT_EQ(base_counts(base, part, gpu), base_counts(base, part, {{"backend", "cpu"}}))
+            << base;
     }
 }
 
@@ -144,7 +158,9 @@ TEST_F(Gpu, TableTilesByHand) {
                          0,
                          0};
     const table_tile tile = {lo, 1, TABLE_GROUP, divisors_needed(&divisors, n + 1), halo, 54, 66};
-    const table_tile tiles[] = {tile, tile};
+    const gpu_tile work = {tile, tile.divisor_count, GPU_NO_FAR_PRODUCTS}, tiles[] = {work, work};
+    const gpu_table_launch twice = {tiles, nullptr, 2, 0, 0, 0},
+                           once = {tiles, nullptr, 1, 0, 0, 0};
 
     gpu_table *device = nullptr;
     const gpu_table_totals *totals = nullptr;
@@ -152,7 +168,7 @@ TEST_F(Gpu, TableTilesByHand) {
     ASSERT_OK(gpu_table_open(&device, 0, arena.size(), arena.data(), arena.size(), divisors.items,
                              divisors.count));
     ASSERT_OK(gpu_table_begin(device, &piece));
-    ASSERT_OK(gpu_table_run(device, tiles, 2, SIZE_MAX));
+    ASSERT_OK(gpu_table_run(device, &twice, SIZE_MAX));
     ASSERT_OK(gpu_table_end(&totals, counts.data(), device));
     ASSERT_EQ(totals->exception_count, 2U);
     EXPECT_TRUE(totals->exceptions[0].n == n && totals->exceptions[1].n == n);
@@ -161,7 +177,7 @@ TEST_F(Gpu, TableTilesByHand) {
     uint32_t overshoot = 0;
     piece.keeps_top = 1;
     ASSERT_OK(gpu_table_begin(device, &piece));
-    ASSERT_OK(gpu_table_run(device, tiles, 1, SIZE_MAX));
+    ASSERT_OK(gpu_table_run(device, &once, SIZE_MAX));
     ASSERT_OK(gpu_table_fetch(device, 0, shifts[1] + lo, TABLE_GROUP));
     ASSERT_OK(gpu_table_await(&values, &overshoot, device, 0));
     EXPECT_EQ(values[n - lo], 63);
@@ -215,14 +231,43 @@ TEST_F(Gpu, PolicyByteForByte) {
         EXPECT_TRUE(solved(each, gpu) == solved(each, reference)) << each.modulus;
 }
 
-TEST(TableLaunches, StayShortWhereTilesTryManyDivisors) {
-    std::vector<table_tile> tiles(8192);
-    for (uint32_t divisors : {100, 3000000}) {
-        for (table_tile &tile : tiles) tile.divisor_count = divisors;
-        const uint64_t allowed = uint64_t{GPU_TABLE_LAUNCH_DIVISORS} * 40 / divisors;
-        EXPECT_EQ(table_gpu_launch_size(tiles.data(), tiles.size(), 40),
-                  least(allowed, tiles.size()));
+// Two windows have runs of tiles that share their far divisors; the small budget cuts them in two.
+TEST_F(Gpu, TableFarDivisors) {
+    const uint64_t from = 9000000011, to = from + 70000;
+    for (Settings settings : {Settings{}, Settings{{"memory", "3M"}, {"subtraction", "true"}}}) {
+        settings["backend"] = "gpu";
+        const Table found = table(from, to, settings);
+        settings.erase("memory");
+        settings["backend"] = "cpu";
+        EXPECT_TRUE(same_values(found.values, table(from, to, settings).values.data(), from));
     }
+}
+
+TEST(TableLaunches, StayShortAndShareTheFarDivisors) {
+    const Options chosen = options({});
+    monitor watch;
+    monitor_init(&watch, chosen.get(), 0);
+    divisor_list divisors = {};
+    ASSERT_OK(divisors_find(&divisors, 100000, &watch));
+    const uint32_t many = 3000000, count = GPU_TABLE_TILE - 16;
+    std::vector<table_tile> tiles;
+    for (uint64_t i = 0; i < 1000; i++)
+        tiles.push_back({(1ULL << 48) + i * count, 1, count, many, 16, 0, 0});
+
+    for (uint32_t far_cells : {0, 100 * GPU_TABLE_TILE}) {
+        launch_builder builder = {};
+        builder.divisors = &divisors;
+        builder.multiprocessors = 40;
+        builder.far_cells = far_cells;
+        gpu_table_launch work;
+        ASSERT_OK(launch_build(&work, &builder, tiles.data(), tiles.size()));
+        EXPECT_EQ(work.tile_count,
+                  far_cells ? 100 : divide_up(uint64_t{GPU_TABLE_LAUNCH_DIVISORS} * 40, many));
+        EXPECT_EQ(work.run_count, far_cells ? 1U : 0U);
+        EXPECT_EQ(work.tiles[7].tile.divisor_count, far_cells ? work.near_count : many);
+        launch_builder_clear(&builder);
+    }
+    free(divisors.items);
 }
 
 TEST_F(Gpu, TableSummandDecidesAValue) {

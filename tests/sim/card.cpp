@@ -46,19 +46,23 @@ __attribute__((destructor)) void write_report() {
     const char *path = std::getenv("ICX_SIM_REPORT");
     if (!path) return;
     const Counts &total = counts();
+    std::string kernels;
+    for (const auto &[name, instructions] : total.instructions_by_kernel)
+        kernels += (kernels.empty() ? "\"" : ", \"") + name + "\": " + std::to_string(instructions);
     std::ofstream(path) << R"({"simulator": true, "launches": )" << total.launches
                         << R"(, "contexts": )" << total.contexts << R"(, "warp_instructions": )"
                         << total.warp_instructions << R"(, "global_bytes": )" << total.global_bytes
                         << R"(, "global_accesses": )" << total.global_accesses
                         << R"(, "uncoalesced_accesses": )" << total.uncoalesced_accesses
                         << R"(, "shared_accesses": )" << total.shared_accesses
-                        << R"(, "bank_conflicts": )" << total.bank_conflicts << "}\n";
+                        << R"(, "bank_conflicts": )" << total.bank_conflicts << R"(, "kernels": {)"
+                        << kernels << "}}\n";
 }
 
 } // namespace
 
 Counts &counts() {
-    static Counts total;
+    static Counts &total = *new Counts{}; // never destroyed, as the report comes last of all
     return total;
 }
 
@@ -153,6 +157,7 @@ cudaError_t cudaDeviceGetAttribute(int *value, cudaDeviceAttr attr, int) {
     switch (attr) {
     case cudaDevAttrMultiProcessorCount: *value = card.multiprocessors; break;
     case cudaDevAttrMaxSharedMemoryPerBlock: *value = kSharedWithoutAsking; break;
+    case cudaDevAttrMaxSharedMemoryPerBlockOptin: *value = card.shared - card.shared_kept; break;
     case cudaDevAttrMaxGridDimX: *value = INT32_MAX; break;
     case cudaDevAttrComputeCapabilityMajor: *value = card.architecture / 10; break;
     case cudaDevAttrComputeCapabilityMinor: *value = card.architecture % 10; break;

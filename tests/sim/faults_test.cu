@@ -142,6 +142,19 @@ TEST_F(Simulator, ReportsBadControl) {
     EXPECT_REPORT("unknown call", cudaDeviceGetAttribute(&value, cudaDevAttrTccDriver, 0));
 }
 
+TEST_F(Simulator, GivesMoreSharedMemoryOnlyAsFarAsAskedAndPresent) {
+    const auto ask = [](int bytes) {
+        return cudaFuncSetAttribute(reinterpret_cast<const void *>(barrier_for_some),
+                                    cudaFuncAttributeMaxDynamicSharedMemorySize, bytes);
+    };
+    EXPECT_EQ(ask(1 << 20), cudaErrorInvalidValue);
+    EXPECT_EQ(cudaGetLastError(), cudaErrorInvalidValue);
+    ASSERT_EQ(ask(60000), cudaSuccess);
+    barrier_for_some<<<1, 32, 60000>>>(words, 32);
+    EXPECT_EQ(cudaDeviceSynchronize(), cudaSuccess);
+    EXPECT_REPORT("launch limits", barrier_for_some<<<1, 32, 60004>>>(words, 32));
+}
+
 TEST_F(Simulator, CountsWhatACardWouldPay) {
     sim::Counts &counts = sim::counts();
     counts.global_bytes = counts.uncoalesced_accesses = counts.bank_conflicts =

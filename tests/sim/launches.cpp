@@ -28,7 +28,8 @@ struct FatBinaryWrapper {
 struct Registered {
     const FatBinary *binary;
     std::string name;
-    std::map<std::string, Kernel> kernels; // by the card and its fault
+    std::map<std::string, Kernel> kernels;                       // by the card and its fault
+    std::array<std::atomic<int>, kMaxDevices> asked_shared = {}; // on each device; 0 if none
 };
 
 struct Configuration {
@@ -83,6 +84,12 @@ const Kernel *kernel_for(const void *function) {
     return scene().has_image && entry.kernels.count(key) ? &entry.kernels[key] : nullptr;
 }
 
+// The dynamic shared memory that a block may have.
+size_t allowed_shared(const void *function) {
+    const int asked = registry().at(function).asked_shared[current_device()];
+    return asked ? asked : kSharedWithoutAsking - kernel_for(function)->shared_bytes;
+}
+
 cudaError_t image_state(const void *function) {
     if (device_state() != cudaSuccess) return device_state();
     return result(kernel_for(function) ? cudaSuccess : cudaErrorNoKernelImageForDevice);
@@ -97,7 +104,7 @@ cudaError_t cudaLaunchKernel(const void *func, dim3 gridDim, dim3 blockDim, void
     if (gridDim.y * gridDim.z * blockDim.y * blockDim.z != 1)
         stop("unknown call: a launch in several dimensions");
     if (gridDim.x < 1 || gridDim.x > INT32_MAX || blockDim.x < 1 ||
-        blockDim.x > kernel.max_threads || kernel.shared_bytes + sharedMem > kSharedWithoutAsking)
+        blockDim.x > kernel.max_threads || sharedMem > allowed_shared(func))
         stop("launch limits passed by " + kernel.name);
 
     Launch launch = {kernel,     current_device(), gridDim.x,
@@ -119,6 +126,18 @@ cudaError_t cudaFuncGetAttributes(cudaFuncAttributes *attr, const void *func) {
     attr->ptxVersion = target_of(ptx_for_card(func));
     attr->binaryVersion = scene().card.architecture;
     attr->maxThreadsPerBlock = kMaxThreads;
+    attr->sharedSizeBytes = kernel_for(func)->shared_bytes;
+    return cudaSuccess;
+}
+
+cudaError_t cudaFuncSetAttribute(const void *func, cudaFuncAttribute attr, int value) {
+    if (attr != cudaFuncAttributeMaxDynamicSharedMemorySize)
+        stop("unknown call: cudaFuncSetAttribute " + std::to_string(attr));
+    if (image_state(func) != cudaSuccess) return image_state(func);
+    const Card &card = scene().card;
+    if (value + static_cast<int>(kernel_for(func)->shared_bytes) > card.shared - card.shared_kept)
+        return result(cudaErrorInvalidValue);
+    registry().at(func).asked_shared[current_device()] = value;
     return cudaSuccess;
 }
 
@@ -147,7 +166,8 @@ char __cudaInitModule(void **) { return 1; }
 
 void __cudaRegisterFunction(void **wrapper, const char *function, char *, const char *name, int,
                             uint3 *, uint3 *, dim3 *, dim3 *, int *) {
-    registry()[function] = {reinterpret_cast<FatBinaryWrapper *>(wrapper)->binary, name, {}};
+    registry()[function].binary = reinterpret_cast<FatBinaryWrapper *>(wrapper)->binary;
+    registry()[function].name = name;
 }
 
 unsigned __cudaPushCallConfiguration(dim3 grid, dim3 block, size_t shared, cudaStream_t stream) {

@@ -4,6 +4,8 @@
 
 #include <atomic>
 #include <cstdint>
+#include <map>
+#include <mutex>
 #include <string>
 
 namespace sim {
@@ -13,6 +15,8 @@ struct Counts {
     std::atomic<uint64_t> global_bytes; // 32 for each sector that a warp's access touches
     std::atomic<uint64_t> global_accesses, uncoalesced_accesses;
     std::atomic<uint64_t> shared_accesses, bank_conflicts; // the second: extra passes
+    std::map<std::string, uint64_t> instructions_by_kernel;
+    std::mutex lock; // of that map
 };
 
 Counts &counts();

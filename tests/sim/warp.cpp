@@ -141,6 +141,8 @@ void run(Launch &launch) {
     total.uncoalesced_accesses += launch.uncoalesced;
     total.shared_accesses += launch.shared_accesses;
     total.bank_conflicts += launch.conflicts;
+    const std::lock_guard<std::mutex> hold(total.lock);
+    total.instructions_by_kernel[launch.kernel.name] += launch.instructions;
 }
 
 } // namespace sim
