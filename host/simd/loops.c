@@ -1,4 +1,5 @@
 /* One instruction set's loops; the build sets LOOPS_SYMBOL, LOOPS_NAME and LANES_HEADER. */
+#include "simd/cofactors.h"
 #include "simd/fold.h"
 #include "simd/histogram.h"
 #include "simd/masks.h"
@@ -16,6 +17,8 @@ const simd_loops LOOPS_SYMBOL = {.name = LOOPS_NAME,
                                  .sum = sum,
                                  .add_ones = add_ones,
                                  .undercuts = undercuts,
+                                 .unpack_nibbles = unpack_nibbles,
+                                 .place_multiples = place_multiples,
                                  .stretch_words = stretch_words,
                                  .fold = fold,
                                  .lower_row = lower_row,

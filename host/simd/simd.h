@@ -28,6 +28,15 @@ typedef struct woven_step {
 
 enum { FOLD_BLOCK = 2048, MULTIPLES_BLOCK = 32 };
 
+/* An entry of a table's lists has a count of ones above the low bits of a number. */
+enum { ENTRY_PLACE_BITS = 24, ENTRY_PLACE = (1 << ENTRY_PLACE_BITS) - 1 };
+enum { ENTRIES_AT_ONCE = 8, MOST_PLACED = 256 };
+
+typedef struct placed_multiples {
+    uint32_t cells[MOST_PLACED];
+    int32_t ones[MOST_PLACED];
+} __attribute__((aligned(MAX_LANES))) placed_multiples;
+
 typedef struct byte_range {
     uint8_t least, greatest;
 } byte_range;
@@ -53,6 +62,12 @@ typedef struct simd_loops {
     byte_range (*add_ones)(uint8_t *values, const uint8_t *products, size_t count, bool subtracts);
     /* Whether terms[i] + cost < values[i] for any i. */
     bool (*undercuts)(const uint8_t *values, const uint8_t *terms, uint8_t cost, size_t count);
+    /* Two values from each byte, low nibble first: those from `lowest` on that have that nibble. */
+    void (*unpack_nibbles)(uint8_t *values, const uint8_t *packed, size_t bytes, uint8_t lowest);
+    /* For each entry, the low bits of its number times `divisor`, less `first`, and its ones plus
+     * `cost`. It may read ENTRIES_AT_ONCE entries more. */
+    void (*place_multiples)(placed_multiples *result, const uint32_t *entries, size_t count,
+                            uint32_t divisor, uint32_t cost, uint32_t first);
 
     /* As `stretch`, on 16-bit entries whose sums saturate. */
     void (*stretch_words)(uint16_t *row, uint64_t first, size_t count, const stretch_step *steps,

@@ -1,12 +1,13 @@
-/* The rough numbers of the prefix: those m that no small divisor splits optimally, about a quarter.
- * If m = s m' is optimal, so that e m = s (e m') costs no more, the small divisor s has already
- * found that product. So large divisors need only rough cofactors, and walk this list. */
+/* The rough numbers of the prefix: those m that none of the first few divisors splits optimally. If
+ * m = s m' is optimal, then d m = s (d m') costs no more, and the smaller divisor s finds that. So
+ * later divisors need only rough cofactors, and walk this list. It holds a quarter of all m after
+ * 12 divisors, and under a fifth after 600. */
 #pragma once
 
-#include "core/monitor.h"
-#include "table/cpu_small.h"
+#include <stddef.h>
+#include <stdint.h>
 
-enum { ROUGH_WORD = 32, ROUGH_LOW_BITS = 24 };
+enum { ROUGH_WORD = 32 };
 
 typedef struct rough_word {
     uint32_t members, before; /* a bit for each of 32 numbers; how many rough ones lie below them */
@@ -16,14 +17,8 @@ typedef struct rough_list {
     uint32_t *entries; /* ascending: f(m) above the low bits of m */
     rough_word *words;
     uint64_t end, most; /* it covers the m below `end`, which can grow to `most` */
+    size_t splitters;   /* how many divisors were tried; it serves those after them */
 } rough_list;
-
-uint64_t rough_bytes(uint64_t most);
-icx_status rough_init(rough_list *result, uint64_t most);
-void rough_clear(rough_list *list);
-/* Covers nearly all m below `end`, as far as there is room. The prefix `f` reaches `end`. */
-icx_status rough_extend(rough_list *list, uint64_t end, const uint8_t *f,
-                        const small_divisors *small, int threads, monitor *watch);
 
 /* Without a population-count instruction, which the build may not assume. */
 static inline uint32_t rough_count_bits(uint32_t bits) {

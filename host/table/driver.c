@@ -51,17 +51,32 @@ static icx_status run_batch(attempt *now) {
                                  least(last->lo + last->count, now->counted.hi)});
 }
 
+static uint64_t tile_length(const table_backend *backend, uint64_t values, uint64_t halos) {
+    uint64_t longest = backend->tile - halos, tiles = divide_up(values, longest);
+    if (backend->width <= 1) return longest;
+    tiles = least(round_up(tiles, backend->width),
+                  greatest(tiles, values / backend->shortest_shared_tile));
+    return round_up(divide_up(values, tiles), TABLE_GROUP);
+}
+
 static icx_status queue_window(attempt *now, uint64_t window) {
     table_driver *driver = now->driver;
     range values = windows_range(&driver->layout, window);
     halo_rule rule;
     TRY(windows_halo(&rule, values, driver->allowance));
     uint64_t after = driver->subtracts ? rule.halo : 0;
+    uint64_t length = tile_length(&driver->backend, values.hi - values.lo, rule.halo + after);
+
     for (uint64_t lo = values.lo, hi = 0; lo < values.hi; lo = hi) {
-        hi = least(lo + driver->backend.tile - rule.halo - after, values.hi);
-        TRY(LIST_PUSH(&driver->tiles, (table_tile){lo, (uint32_t)window, (uint32_t)(hi - lo),
-                                                   divisors_needed(driver->divisors, hi + after),
-                                                   rule.halo, rule.least_ones, rule.trusted_ones}));
+        hi = least(lo + length, values.hi);
+        table_tile tile = {.lo = lo,
+                           .window = (uint32_t)window,
+                           .count = (uint32_t)(hi - lo),
+                           .divisor_count = divisors_needed(driver->divisors, hi + after),
+                           .halo = rule.halo,
+                           .least_ones = rule.least_ones,
+                           .trusted_ones = rule.trusted_ones};
+        TRY(LIST_PUSH(&driver->tiles, tile));
         if (driver->tiles.count == driver->backend.batch) TRY(run_batch(now));
     }
     return ICX_OK;
@@ -84,11 +99,16 @@ static void set_weights(table_driver *driver, uint64_t n) {
         driver->weights[cell] = weights_of((TABLE_WEIGHT_CELLS + cell) << driver->weight_shift);
 }
 
+/* A prefix of bytes is its own window 1. */
+static bool has_top_window(const table_driver *driver, bool in_prefix) {
+    return driver->sink.receive && (!in_prefix || driver->plan.packs_prefix);
+}
+
 /* Shortens `top` until its windows fit. */
 static icx_status lay_out(table_driver *driver, range *top, bool in_prefix) {
     for (;;) {
-        TRY(windows_lay_out(&driver->layout, *top, driver->resident, driver->plan.prefix,
-                            !in_prefix && driver->sink.receive, driver->allowance,
+        TRY(windows_lay_out(&driver->layout, *top, driver->resident, driver->plan.prefix_bytes,
+                            has_top_window(driver, in_prefix), driver->allowance,
                             driver->subtracts));
         if (driver->layout.arena_end <= driver->plan.arena_size) return ICX_OK;
         if (top->hi - top->lo == TABLE_GROUP)
@@ -101,7 +121,7 @@ static icx_status lay_out(table_driver *driver, range *top, bool in_prefix) {
  */
 static icx_status run_piece(tally *result, table_driver *driver, range *top, range wanted,
                             monitor *watch) {
-    bool in_prefix = top->lo < driver->plan.prefix;
+    bool in_prefix = top->lo < driver->plan.prefix, packs = driver->plan.packs_prefix;
     top->hi = least(top->hi, UINT64_C(1) << bit_length(top->lo)); /* one table of weights */
     if (in_prefix)
         top->hi =
@@ -109,7 +129,8 @@ static icx_status run_piece(tally *result, table_driver *driver, range *top, ran
     set_weights(driver, top->lo);
     for (;;) {
         TRY(lay_out(driver, top, in_prefix));
-        attempt now = {driver, watch,
+        attempt now = {.driver = driver,
+                       .watch = watch,
                        .counted = {greatest(wanted.lo, top->lo), least(wanted.hi, top->hi)}};
         table_piece piece = {.shifts = driver->layout.shifts.items,
                              .weights = driver->weights,
@@ -117,7 +138,8 @@ static icx_status run_piece(tally *result, table_driver *driver, range *top, ran
                              .counted_hi = now.counted.hi,
                              .window_count = (uint32_t)driver->layout.count,
                              .weight_shift = driver->weight_shift,
-                             .keeps_top = in_prefix || driver->sink.receive,
+                             .keeps_top = (in_prefix && !packs) || driver->sink.receive,
+                             .packs_top = in_prefix && packs,
                              .subtracts = driver->subtracts};
         TRY(driver->backend.begin(driver->backend.state, &piece, driver->resident, watch));
         TRY(run_windows(&now));

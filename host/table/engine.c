@@ -2,6 +2,7 @@
 #include "core/sieve.h"
 #include "run/placement.h"
 #include "table/engines.h"
+#include "tuning.h"
 
 #include <stdlib.h>
 
@@ -52,6 +53,7 @@ static icx_status open_cpu(table_engine *self, table_plan *plan, table_needs nee
                            const simd_loops *simd, monitor *watch) {
     if (!simd) TRY(simd_select(&simd, watch->options->isa));
     needs.costs = cpu_costs;
+    needs.packs_prefix = true;
     needs.budget = memory_budget(watch->options);
     needs.longest_piece = needs.share.hi < far_out ? SHORT_PIECE : LONG_PIECE;
     table_cpu_shape shape =
@@ -70,13 +72,22 @@ static icx_status open_gpus(table_engine *self, table_plan *plan, table_needs ne
         greatest((needs.share.hi - needs.share.lo) / 8 / self->count, SHORTEST_SHARED_PIECE);
     needs.longest_piece = self->count > 1 ? least(shared_piece, LONG_PIECE) : LONG_PIECE;
     uint64_t either_side = least(needs.budget, memory_budget(watch->options));
-    needs.fixed_bytes = table_gpu_bytes(either_side, needs.keeps_top);
-    icx_status status = prepare(self, plan, needs, watch);
+
+    /* Sharing the far divisors saves only time, so a budget that is too small for it goes without.
+     */
+    table_gpu_shape shape;
+    icx_status status = ICX_REFUSED;
+    for (int shares = square_root(needs.share.hi) > GPU_TABLE_FAR_DIVISOR;
+         shares >= 0 && status == ICX_REFUSED; shares--) {
+        shape = table_gpu_fit(either_side, needs.keeps_top, shares);
+        needs.fixed_bytes = shape.bytes;
+        status = prepare(self, plan, needs, watch);
+    }
     if (status == ICX_REFUSED && needs.budget != watch->options->memory)
         return FAIL("the GPU is out of memory: %s; stop other programs on the card", icx_error());
     for (int i = 0; i < self->count && status == ICX_OK; i++)
         status = table_open_gpu(&self->drivers[i].backend, &self->divisors, plan->arena_size,
-                                place->devices[i], either_side, watch);
+                                place->devices[i], shape, watch);
     return status;
 }
 

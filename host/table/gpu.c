@@ -6,7 +6,7 @@
 
 #include <stdlib.h>
 
-enum { FEWEST_TILES = 4, MOST_TILES = 8192, DEVICE_BYTES = 160 << 10 };
+enum { FEWEST_TILES = 4, MOST_TILES = 8192, DEVICE_BYTES = 160 << 10, BUDGET_SHARES = 16 };
 
 typedef struct gpu_backend {
     gpu_table *device;
@@ -73,24 +73,22 @@ static void close_gpu(void *state) {
     free(self);
 }
 
-/* Two batches of values, pinned on the host, take at most an eighth of the budget. */
-static uint32_t batch_for(uint64_t budget) {
-    return (uint32_t)greatest(least(budget / 16 / GPU_TABLE_TILE, MOST_TILES), FEWEST_TILES);
-}
-
-/* The far products take at most a sixteenth. */
-static uint32_t far_cells_for(uint64_t budget) {
-    return (uint32_t)least(budget / 16 / sizeof(uint32_t),
-                           (uint64_t)GPU_TABLE_MOST_FAR_TILES * GPU_TABLE_TILE);
-}
-
-uint64_t table_gpu_bytes(uint64_t budget, int writes) {
-    return DEVICE_BYTES + far_cells_for(budget) * sizeof(uint32_t) +
-           batch_for(budget) * (sizeof(gpu_tile) + (writes ? 2 * GPU_TABLE_TILE : 0));
+/* A batch's values take at most one share of the budget, and so do the far products. */
+table_gpu_shape table_gpu_fit(uint64_t budget, bool writes, bool shares_far_divisors) {
+    uint64_t share = budget / BUDGET_SHARES;
+    uint64_t far_cells =
+        least(share / sizeof(uint32_t), (uint64_t)GPU_TABLE_MOST_FAR_TILES * GPU_TABLE_TILE);
+    table_gpu_shape shape = {
+        .batch = (uint32_t)greatest(least(share / GPU_TABLE_TILE, MOST_TILES), FEWEST_TILES),
+        .far_cells = shares_far_divisors ? (uint32_t)far_cells : 0};
+    /* While writing, two batches are pinned on the host. */
+    shape.bytes = DEVICE_BYTES + shape.far_cells * sizeof(uint32_t) +
+                  shape.batch * (sizeof(gpu_tile) + (writes ? 2 * GPU_TABLE_TILE : 0));
+    return shape;
 }
 
 icx_status table_open_gpu(table_backend *result, const divisor_list *divisors, uint64_t arena_size,
-                          int device, uint64_t budget, monitor *watch) {
+                          int device, table_gpu_shape shape, monitor *watch) {
     gpu_device card;
     TRY(gpu_describe(&card, device));
     gpu_backend *self = calloc(1, sizeof *self);
@@ -98,11 +96,11 @@ icx_status table_open_gpu(table_backend *result, const divisor_list *divisors, u
     self->launches = (launch_builder){.divisors = divisors,
                                       .subtracts = watch->options->subtracts,
                                       .multiprocessors = card.multiprocessors,
-                                      .far_cells = far_cells_for(budget)};
+                                      .far_cells = shape.far_cells};
     guard_init(&self->checks, device, watch);
     *result = (table_backend){.state = self,
                               .tile = GPU_TABLE_TILE,
-                              .batch = batch_for(budget),
+                              .batch = shape.batch,
                               .begin = begin,
                               .run = run,
                               .fetch = fetch,

@@ -1,6 +1,6 @@
 #include "table/plan.h"
 
-#include "core/sieve.h"
+#include "table/cpu_values.h"
 #include "table/windows.h"
 
 #include <inttypes.h>
@@ -24,8 +24,13 @@ static uint64_t bytes_beside_arena(const table_needs *needs, uint64_t prefix) {
     return needs->fixed_bytes + WINDOW_INDEX_BYTES * windows_count(needs->share.hi, prefix);
 }
 
+static uint64_t prefix_bytes(const table_needs *needs, uint64_t prefix) {
+    return needs->packs_prefix ? round_up(values_prefix_bytes(prefix), TABLE_GROUP) : prefix;
+}
+
 static uint64_t total_bytes(const table_needs *needs, uint64_t prefix, uint64_t piece) {
-    return bytes_beside_arena(needs, prefix) + prefix + window_bytes(needs, prefix, piece);
+    return bytes_beside_arena(needs, prefix) + prefix_bytes(needs, prefix) +
+           window_bytes(needs, prefix, piece);
 }
 
 static double time_of(const table_needs *needs, uint64_t prefix, uint64_t piece) {
@@ -59,9 +64,14 @@ icx_status table_plan_choose(table_plan *result, const table_needs *needs) {
         if (bytes > needs->budget || time_of(needs, prefix, piece) >= best_time) continue;
         best_time = time_of(needs, prefix, piece);
         /* Room to spare for the windows, should the halos turn out longer. */
-        uint64_t arena = least(prefix + window_bytes(needs, prefix, piece + piece / 8) * 3 / 2,
-                               needs->budget - bytes_beside_arena(needs, prefix));
-        *result = (table_plan){prefix, piece, arena};
+        uint64_t windows = window_bytes(needs, prefix, piece + piece / 8) * 3 / 2;
+        *result =
+            (table_plan){.prefix = prefix,
+                         .prefix_bytes = prefix_bytes(needs, prefix),
+                         .piece = piece,
+                         .arena_size = least(prefix_bytes(needs, prefix) + windows,
+                                             needs->budget - bytes_beside_arena(needs, prefix)),
+                         .packs_prefix = needs->packs_prefix};
     }
     if (best_time < INFINITY) return ICX_OK;
     return REFUSE("a table that reaches %" PRIu64 " needs --memory %" PRIu64 "M or more",

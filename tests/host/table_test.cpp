@@ -1,5 +1,9 @@
 #include "support.h"
 
+extern "C" {
+#include "table/cpu_values.h"
+}
+
 #include <cmath>
 
 namespace {
@@ -25,6 +29,35 @@ TEST(Table, EdgesOfTheSeedTilesAndOctaves) {
             for (uint64_t to : {edge + 1, edge + 15, edge + 16})
                 ASSERT_TRUE(same_values(table(from, to, {{"backend", "cpu"}}).values,
                                         &reference_values()[from], from));
+}
+
+// Tiles of many segments, whose far divisors go through the buckets. The reference would take
+// minutes, so they are compared with tiles too short for that, on a prefix too short for the lists.
+TEST(Table, BucketsAndRoughListsChangeNoValue) {
+    for (const char *subtraction : {"false", "true"})
+        for (range span : {range{30000001, 36000000}, range{40000000000, 40001100000}}) {
+            const Settings roomy = {
+                {"backend", "cpu"}, {"threads", "1"}, {"subtraction", subtraction}};
+            Settings cramped = roomy;
+            cramped["memory"] = span.lo < 1e9 ? "1M" : "12M";
+            const Table found = table(span.lo, span.hi, roomy);
+            for (uint64_t lo = span.lo; lo + 200000 < span.hi; lo += (span.hi - span.lo) / 5)
+                ASSERT_TRUE(same_values(table(lo, lo + 200000, cramped).values,
+                                        &found.values[lo - span.lo], lo));
+        }
+}
+
+TEST(Table, ThePackedPrefixRefusesAValueThatItCannotRestore) {
+    Bytes arena(values_prefix_bytes(2000000)), spare(16 + VALUES_SPARE_BYTES), f(16, 39);
+    cpu_values values = {};
+    values.arena = arena.data();
+    ASSERT_OK(simd_select(&values.simd, ISA_AUTO));
+    f[5] = 39 + 15; // E(38) < 1500000 < E(39)
+    ASSERT_OK(values_store(&values, 1500000, f.data(), f.size()));
+    EXPECT_TRUE(
+        std::equal(f.begin() + 3, f.end(), values_read(spare.data(), &values, 2, 1500003, 13)));
+    f[5]++;
+    EXPECT_EQ(values_store(&values, 1500000, f.data(), f.size()), ICX_FAILED);
 }
 
 TEST(Table, ShortHalosAreFoundAndLengthened) {

@@ -123,7 +123,7 @@ TEST_F(Staged, AFailedLaunchEndsTheRunAndKeepsFinishedWork) {
                                    {"devices", devices},
                                    {"memory", "1K"},
                                    {"checkpoint", folder.path("run")}};
-        stage({{"DEVICES", "2"}, {"FAULT", "launch:300"}});
+        stage({{"DEVICES", "2"}, {"FAULT", "launch:150"}});
         const std::string failure = outcome(settings);
         EXPECT_HAS(failure, "unspecified launch failure");
         EXPECT_HAS(failure, "has all finished work");
@@ -138,7 +138,7 @@ TEST_F(Staged, BaseRunCatchesAWrongCardAndSetsItsWorkAside) {
     const Scratch folder;
     const Settings settings = {
         {"backend", "gpu"}, {"memory", "1K"}, {"checkpoint", folder.path("run")}};
-    stage({{"FAULT", "launch:300"}});
+    stage({{"FAULT", "launch:150"}});
     outcome(settings);
     const std::string trusted = folder.read("run");
     stage({{"FAULT", "wrong:0xca;=>0xcc;"}}); // a minimum that always takes its second operand

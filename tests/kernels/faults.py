@@ -23,7 +23,9 @@ class Fault(NamedTuple):
         return seeded
 
 
-BASE, TABLE = "kernels/base_kernels.cuh", "kernels/table_kernel.cuh"
+BASE, WEAVE = "kernels/base_tiles.cuh", "kernels/base_weave.cuh"
+COARSE = "kernels/base_coarse.cuh"
+TABLE, PRODUCTS = "kernels/table_kernel.cuh", "kernels/table_products.cuh"
 POLICY = "kernels/policy_kernels.cuh"
 SIEVE = "kernels/sieve.cu"
 FAULTS = [
@@ -84,8 +86,8 @@ FAULTS = [
     Fault(
         "base_tiles: stale links on later tiles",
         BASE,
-        "if (link.divisor) tile.links",
-        "if (link.divisor && group < gridDim.x * job.shape.groups) tile.links",
+        "if (state.link.row_divisor)",
+        "if (state.link.row_divisor && group < gridDim.x * job.shape.groups)",
     ),
     Fault(
         "base_tiles: blocks share a histogram row",
@@ -108,26 +110,75 @@ FAULTS = [
     Fault(
         "base_tiles: no step by 7",
         BASE,
-        "if (small.w != kNoLink)",
-        "if (small.w != kNoLink && small.x == kNoLink)",
+        "if (small.w != GPU_NO_STEP)",
+        "if (small.w != GPU_NO_STEP && small.z == GPU_NO_STEP)",
     ),
     Fault(
-        "base_tiles: 2^27 groups a launch",
-        "kernels/tuning.h",
-        "GPU_BASE_LAUNCH_GROUPS = 1 << 24",
-        "GPU_BASE_LAUNCH_GROUPS = 1 << 27",
-    ),
-    Fault(
-        "base_coarse_rows: 32-bit position",
+        "base_tiles: no barrier after the copies",
         BASE,
-        "const uint64_t first = first_group / task.divisor;",
-        "const uint64_t first = static_cast<uint32_t>(first_group) / task.divisor;",
+        "tile.weave_copies(); __syncthreads();",
+        "tile.weave_copies();",
     ),
     Fault(
-        "base_coarse_rows: only the first step",
+        "base_tiles: a lane counts a word too many",
         BASE,
-        "k < task.step_count;",
-        "k < min(task.step_count, 1U);",
+        "if (first + j < length)",
+        "if (first + j <= length)",
+    ),
+    Fault(
+        "base_tiles: 5 is passed over at odd words",
+        WEAVE,
+        "j % 2 == 1 && since > 0",
+        "j % 2 == 1 && j % 3 > 0",
+    ),
+    Fault(
+        "base_tiles: a larger prime carries late",
+        WEAVE,
+        "if (++digit < prime) continue; digit = 0; child++;",
+        "if (++digit < prime) continue; digit = 0; child += j > 0;",
+    ),
+    Fault(
+        "base_tiles: launches pass 32 bits",
+        "kernels/base.cu",
+        "job.first_group = lanes.lo / GPU_GROUP;",
+        "job.first_group = static_cast<uint32_t>(lanes.lo / GPU_GROUP);",
+    ),
+    Fault(
+        "base_long_rows: a row's start can be one short",
+        COARSE,
+        "first += job.first_part - first * task.divisor >= task.divisor;",
+        "",
+    ),
+    Fault(
+        "base_long_rows: the last thread rests",
+        COARSE,
+        "if (thread < level.threads)",
+        "if (thread + GPU_COARSE_THREADS < level.threads)",
+    ),
+    Fault("base_short_rows: no barrier between levels", COARSE, "__syncthreads();", ""),
+    Fault(
+        "table_far_products: only the first multiple",
+        PRODUCTS,
+        "cell += own.divisor.value)",
+        "cell += run.cells)",
+    ),
+    Fault(
+        "table_far_products: plain store",
+        PRODUCTS,
+        "atomicMin(products + cell, *source++ + own.divisor.cost);",
+        "products[cell] = *source++ + own.divisor.cost;",
+    ),
+    Fault(
+        "table: far products are not cleared",
+        "kernels/table.cu",
+        "far_products.fill(UINT8_MAX, last.far_at + last.cells);",
+        "if (work.runs->window > 1) far_products.fill(UINT8_MAX, last.far_at + last.cells);",
+    ),
+    Fault(
+        "table_tiles: the sift misses the first cells",
+        PRODUCTS,
+        "last * above < cell_count * above + last",
+        "last * above < (cell_count - 64) * above + last",
     ),
     Fault(
         "base: Thrust leaves out a block",

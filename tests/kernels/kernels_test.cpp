@@ -156,6 +156,7 @@ TEST_F(Gpu, TableTilesByHand) {
                          static_cast<uint32_t>(shifts.size() - 1),
                          static_cast<uint32_t>(weights_shift(n)),
                          0,
+                         0,
                          0};
     const table_tile tile = {lo, 1, TABLE_GROUP, divisors_needed(&divisors, n + 1), halo, 54, 66};
     const gpu_tile work = {tile, tile.divisor_count, GPU_NO_FAR_PRODUCTS}, tiles[] = {work, work};
@@ -234,7 +235,7 @@ TEST_F(Gpu, PolicyByteForByte) {
 // Two windows have runs of tiles that share their far divisors; the small budget cuts them in two.
 TEST_F(Gpu, TableFarDivisors) {
     const uint64_t from = 9000000011, to = from + 70000;
-    for (Settings settings : {Settings{}, Settings{{"memory", "3M"}, {"subtraction", "true"}}}) {
+    for (Settings settings : {Settings{}, Settings{{"memory", "4M"}, {"subtraction", "true"}}}) {
         settings["backend"] = "gpu";
         const Table found = table(from, to, settings);
         settings.erase("memory");
