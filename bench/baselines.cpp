@@ -1,10 +1,10 @@
 // What the engines are held against: the textbook algorithms on one thread, and the processor's own
 // limit, which is vector additions and minima with nothing to wait for.
 extern "C" {
-#include "base/lattice.h"
-#include "core/memory.h"
-#include "core/sieve.h"
-#include "table/reference.h"
+#include "exact/table/reference.h"
+#include "shared/core/memory.h"
+#include "shared/math/sieve.h"
+#include "shared/rows/lattice.h"
 }
 
 #include <benchmark/benchmark.h>

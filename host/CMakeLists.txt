@@ -1,9 +1,9 @@
-# Compiles simd/loops.c for one instruction set, as the symbol simd_NAME.
+# Compiles shared/simd/loops.c for one instruction set, as the symbol simd_NAME.
 function(icx_add_loops name lanes)
-  add_library(icx_loops_${name} OBJECT ${PROJECT_SOURCE_DIR}/host/simd/loops.c)
+  add_library(icx_loops_${name} OBJECT ${PROJECT_SOURCE_DIR}/host/shared/simd/loops.c)
   target_link_libraries(icx_loops_${name} PRIVATE icx_dependencies)
   target_compile_definitions(icx_loops_${name} PRIVATE
-    LOOPS_SYMBOL=simd_${name} LOOPS_NAME="${name}" LANES_HEADER="simd/lanes_${lanes}.h")
+    LOOPS_SYMBOL=simd_${name} LOOPS_NAME="${name}" LANES_HEADER="shared/simd/lanes_${lanes}.h")
   target_compile_options(icx_loops_${name} PRIVATE ${ARGN})
 endfunction()
 
@@ -15,18 +15,18 @@ if(CMAKE_SYSTEM_PROCESSOR STREQUAL x86_64)
   list(APPEND objects $<TARGET_OBJECTS:icx_loops_avx2> $<TARGET_OBJECTS:icx_loops_avx512>)
 endif()
 
-file(GLOB library_sources CONFIGURE_DEPENDS *.c */*.c)
-list(FILTER library_sources EXCLUDE REGEX "/host/(cli/[^/]*|simd/loops.c)$")
+file(GLOB library_sources CONFIGURE_DEPENDS */*/*.c)
+list(FILTER library_sources EXCLUDE REGEX "/host/(cli/[^/]*/[^/]*|shared/simd/loops.c)$")
 add_library(icx_host OBJECT ${library_sources})
 target_link_libraries(icx_host PRIVATE icx_dependencies)
 target_compile_definitions(icx_host PRIVATE ICX_VERSION="${PROJECT_VERSION}")
-set_source_files_properties(table/cpu_products.c PROPERTIES
+set_source_files_properties(exact/table/cpu_products.c PROPERTIES
   COMPILE_OPTIONS $<$<C_COMPILER_ID:GNU>:-fno-split-paths>)
 list(APPEND objects $<TARGET_OBJECTS:icx_host>)
 
-# Everything but the CUDA runtime, with its inner functions in reach of the programs and the tests.
+# Everything but the CUDA runtime. The inner headers come apart, with icx_dependencies.
 add_library(icx_core STATIC ${objects})
-target_link_libraries(icx_core PUBLIC icx_dependencies)
+target_link_libraries(icx_core PUBLIC icx_system)
 
 add_library(icx SHARED ${objects})
 target_link_libraries(icx PRIVATE icx_dependencies icx_runtime)
@@ -36,9 +36,18 @@ set_target_properties(icx PROPERTIES
   VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}
   LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
-file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.c)
+# The command may include only icx.h, its own headers and the plain utilities. So it is compiled
+# against a view of host/ that holds nothing else.
+set(cli_view ${CMAKE_CURRENT_BINARY_DIR}/view)
+file(MAKE_DIRECTORY ${cli_view}/shared)
+foreach(folder cli shared/util shared/lists)
+  file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/${folder} ${cli_view}/${folder} SYMBOLIC)
+endforeach()
+
+file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.c cli/*/*.c)
 list(FILTER cli_sources EXCLUDE REGEX "/(main|cluster_[a-z]*).c$")
 add_library(icx_cli STATIC ${cli_sources})
+target_include_directories(icx_cli PUBLIC ${cli_view})
 target_link_libraries(icx_cli PUBLIC icx_core)
 
 # The program, alone or under MPI, on the CUDA runtime that follows.
@@ -53,6 +62,11 @@ endfunction()
 
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 icx_add_program(icx-gpu alone icx_runtime)
+if(NOT CMAKE_CROSSCOMPILING)
+  add_custom_command(TARGET icx-gpu POST_BUILD
+    COMMAND icx-gpu --manual > ${PROJECT_BINARY_DIR}/icx-gpu.1
+    BYPRODUCTS ${PROJECT_BINARY_DIR}/icx-gpu.1)
+endif()
 if(MPI_C_FOUND)
   icx_add_program(icx-gpu-mpi mpi icx_runtime MPI::MPI_C)
 endif()

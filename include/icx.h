@@ -40,13 +40,20 @@ icx_options *icx_options_new(void);
 void icx_options_free(icx_options *options);
 /* Names and values are those of the command line, without dashes: backend, isa, threads, devices,
  * memory, shard, checkpoint, checkpoint-every, time-limit, primes, samples, seed, certificate, and
- * subtraction ("true" or "false"). */
+ * subtraction ("true" or "false"). There is also device-sharers, for icx_options_share_machine. */
 icx_status icx_options_set(icx_options *options, const char *name, const char *value);
 void icx_options_on_progress(icx_options *options, icx_progress_callback *callback, void *context);
 void icx_options_on_note(icx_options *options, icx_note_callback *callback, void *context);
 /* Lines that the user must not miss, such as a checkpoint that could not be saved. Without this
  * callback they go to the notes. */
 void icx_options_on_warning(icx_options *options, icx_note_callback *callback, void *context);
+
+/* The threads that a job gets: the option `threads` or all cores, as far as the process may. */
+int icx_threads(const icx_options *options);
+/* For process number `process`, from 0, of several on one machine: gives it one GPU, and its part
+ * of the cores and the memory unless those are set. Returns a number that is the same in the
+ * processes that got the same card. Set the option `device-sharers` to how many those are. */
+int icx_options_share_machine(icx_options *options, int process, int processes);
 
 /* Bases */
 
@@ -82,6 +89,23 @@ typedef icx_status icx_base_callback(void *context, const icx_base_result *resul
 /* Every base up to `limit` whose prime factors are among the option `primes` (default 2,3). */
 icx_status icx_sweep(icx_base_callback *receive, void *context, uint64_t limit,
                      const icx_options *options);
+
+/* An estimate of C_avg (in log3) or of alpha from random residues, with one standard error. */
+typedef struct icx_estimate {
+    uint64_t base, samples;
+    double estimate, error;
+} icx_estimate;
+
+typedef struct icx_search_result {
+    const icx_estimate *estimates; /* best first */
+    size_t count;
+} icx_search_result;
+
+/* Every base up to `limit` whose prime factors are among the option `primes` (default 2,3,5,7,11).
+ * The goal is "c-avg" (or NULL) or "alpha". See also the options `samples` and `seed`. */
+icx_status icx_search(icx_search_result **result, uint64_t limit, const char *goal,
+                      const icx_options *options);
+void icx_search_free(icx_search_result *result);
 
 /* One step of D(b, r): divide by `prime`, with remainder `digit`, for `cost` ones. */
 typedef struct icx_step {
@@ -293,7 +317,127 @@ icx_status icx_bound(icx_formula **result, const char *n, const char *method,
                      const icx_options *options);
 void icx_formula_free(icx_formula *formula);
 
+/* The experiments of arXiv:1706.08424. docs/paper.md has their limits. */
+
+/* Theorem 2.1: D(b, r) = f(b) + 1 for b = 2^i 3^j and r | b, 2 <= r < b. */
+
+#define ICX_DIVISORS_STATED_LIMIT UINT64_C(1000000000000)
+#define ICX_DIVISORS_CHECKED_LIMIT UINT64_C(500000000) /* what the authors' data covers */
+
+typedef struct icx_divisor_pair {
+    uint64_t base, residue;
+    int base_ones;   /* f(b) */
+    int upper_bound; /* 1 + f(r) + f(b / r) */
+    int sum_ones;    /* f(b + r), the paper's first pass */
+    int witness;     /* the least n with f(b n + r) - f(n) = f(b) + 1, or 0 if none was found */
+} icx_divisor_pair;
+
+#define ICX_MAX_WITNESS 32
+
+typedef struct icx_divisors_study {
+    const icx_divisor_pair *pairs;
+    size_t pair_count;
+    uint64_t bases, plain_bases; /* the second: those with f(2^i 3^j) = 2 i + 3 j */
+    uint64_t proved, first_pass_misses;
+    /* Below ICX_DIVISORS_CHECKED_LIMIT: the pairs, the misses, and those that n = 2 then settles.
+     */
+    uint64_t checked_pairs, checked_misses, checked_second_pass;
+    uint64_t by_witness[ICX_MAX_WITNESS + 1]; /* how many pairs have it */
+} icx_divisors_study;
+
+/* For all b below `limit`. */
+icx_status icx_study_divisors(icx_divisors_study **result, uint64_t limit,
+                              const icx_options *options);
+
+/* Section 3: Horner's scheme when the dearest digit has a given share, and the others are even. */
+
+typedef struct icx_digits_study {
+    double constant, summand_exponent, deviation_exponent;
+    /* Of the strings of `length` digits, those in which some digit's share is as far from 1 / base:
+     * exactly, by the paper's bound, and by that bound times 2 base. */
+    double unbalanced, hoeffding, hoeffding_all_digits;
+} icx_digits_study;
+
+/* `percent` is read to four decimals. The caller provides the result. */
+icx_status icx_study_digits(icx_digits_study *result, uint64_t base, double percent,
+                            uint64_t length, const icx_options *options);
+
+/* Section 4: bounds on the summand, against kMax. */
+
+#define ICX_MAX_SUMMAND_CONSTANTS 8
+
+/* [0] is for the bound as published, and [1] with the factor 2 of section 3.3. */
+typedef struct icx_summand_bound {
+    const char *name;
+    uint64_t improved[2]; /* how many n it gives fewer summands than kMax */
+    uint64_t tried[2];    /* summands in all, taking the lesser of the bound and kMax */
+} icx_summand_bound;
+
+typedef struct icx_summands_study {
+    uint64_t tried_by_kmax;
+    /* Steinerberger's, Shriver's, the lesser of those, then a uniform one for each constant. */
+    const icx_summand_bound *bounds;
+    size_t bound_count;
+} icx_summands_study;
+
+/* For all n up to `limit`. Without `constants`, it takes the paper's. */
+icx_status icx_study_summands(icx_summands_study **result, uint64_t limit, const double *constants,
+                              size_t count, const icx_options *options);
+
+/* The greedy rule of a modulus, as a Markov chain: its ones for each log3 n. */
+icx_status icx_study_greedy(double *constant, uint64_t modulus, const icx_options *options);
+
+/* Section 5: divisions by one prime, until few enough of the binary digits are 1. */
+
+#define ICX_USUAL_DIVISION_PERCENT 54 /* it reproduces the paper's examples */
+
+typedef struct icx_division_step {
+    uint32_t remainder, ones, bits; /* of the division, and of its quotient */
+} icx_division_step;
+
+typedef struct icx_division_run {
+    uint32_t prime;
+    int reached; /* 0 if the quotient fell below the prime first */
+    const icx_division_step *steps;
+    size_t step_count;
+} icx_division_run;
+
+typedef struct icx_division_study {
+    uint32_t ones, bits; /* of n */
+    const icx_division_run *runs;
+    size_t run_count;
+} icx_division_study;
+
+/* A run for each of the option `primes` (default 3,5,7,11). Without `n`, it takes the paper's. */
+icx_status icx_study_division(icx_division_study **result, const char *n, double percent,
+                              const icx_options *options);
+
+/* For the result of icx_study_divisors, icx_study_summands or icx_study_division. */
+void icx_study_free(void *result);
+
+/* A figure of the paper, beside the same figure computed afresh. */
+typedef struct icx_claim {
+    const char *section, *text, *published, *computed;
+    const char *status; /* "agrees", "erratum" or "differs" */
+    const char *reason; /* for an erratum, and else NULL */
+} icx_claim;
+
+/* Receives each claim; any status but ICX_OK ends the list. A claim that differs is no failure. */
+typedef icx_status icx_claim_callback(void *context, const icx_claim *claim);
+icx_status icx_paper(icx_claim_callback *receive, void *context, const icx_options *options);
+
 /* Checking a machine */
+
+typedef struct icx_device {
+    const char *device; /* "cpu", a number for the option `devices`, or "gpu" if there is none */
+    const char *name;
+    uint64_t memory;     /* bytes; for the CPU, those that are free */
+    const char *problem; /* NULL if it is usable */
+} icx_device;
+
+/* Receives the CPU, then each GPU, on which it runs a small kernel. */
+typedef icx_status icx_device_callback(void *context, const icx_device *device);
+icx_status icx_devices(icx_device_callback *receive, void *context, const icx_options *options);
 
 typedef struct icx_check {
     const char *device;  /* "cpu", or numbers as in the option `devices` */

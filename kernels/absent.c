@@ -1,6 +1,6 @@
 /* The GPU backend of a build without nvcc. Only gpu_count is ever reached. */
-#include "core/error.h"
 #include "kernels.h"
+#include "shared/util/error.h"
 
 #pragma GCC diagnostic ignored "-Wunused-parameter"
 

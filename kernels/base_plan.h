@@ -1,4 +1,4 @@
-/* How the kernels of a base share its rows (host/base/lattice.h). Plain C.
+/* How the kernels of a base share its rows (host/shared/rows/lattice.h). Plain C.
  *
  * Coarse rows, which are short, are made once a launch in global memory, as plain bytes.
  *

@@ -57,7 +57,7 @@ icx_status gpu_base_run(uint64_t *counts, gpu_base_sums *sums,
                         uint64_t hi);
 void gpu_base_close(gpu_base *self);
 
-/* Tables. host/table/backend.h gives the order of these calls. */
+/* Tables. host/exact/table/backend.h gives the order of these calls. */
 
 enum { GPU_MAX_EXCEPTIONS = 4096, GPU_TABLE_HISTOGRAM_ROWS = 32 };
 
@@ -109,7 +109,7 @@ icx_status gpu_table_await(const uint8_t **values, uint32_t *overshoot, gpu_tabl
 icx_status gpu_table_end(const gpu_table_totals **totals, uint64_t *counts, gpu_table *self);
 void gpu_table_close(gpu_table *self);
 
-/* The sieve for the hardest numbers. host/hardest/plan.h describes its plan. */
+/* The sieve for the hardest numbers. host/exact/hardest/plan.h describes its plan. */
 
 typedef struct gpu_sieve gpu_sieve;
 
@@ -123,7 +123,7 @@ icx_status gpu_sieve_run(const uint32_t **offsets, uint32_t *count, gpu_sieve *s
                          uint64_t hi, uint32_t ones);
 void gpu_sieve_close(gpu_sieve *self);
 
-/* Policies. host/policy/engines.h says what these calls do. */
+/* Policies. host/bounds/policy/engines.h says what these calls do. */
 
 typedef struct gpu_policy_plan {
     uint16_t *table; /* on the host: copied in when opening, and back by gpu_policy_fetch */

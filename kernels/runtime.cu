@@ -2,7 +2,7 @@
 #include "runtime.cuh"
 
 extern "C" {
-#include "core/error.h"
+#include "shared/util/error.h"
 }
 
 #include <algorithm>

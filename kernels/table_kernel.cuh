@@ -10,7 +10,6 @@
 namespace icx {
 
 constexpr unsigned kTableThreads = GPU_TABLE_THREADS;
-constexpr unsigned kTableValues = 40; // above trusted_ones - least_ones, by TABLE_MAX_HALO
 
 struct TableLaunch {
     TableSources sources;
@@ -28,7 +27,7 @@ using WeightReduce = cub::BlockReduce<uint64_t, kTableThreads>;
 // much of the last member as they use.
 struct TableShared {
     alignas(16) uint8_t products[GPU_TABLE_TILE];
-    alignas(16) uint32_t counters[kTableValues * kWarp];
+    alignas(16) uint32_t counters[GPU_TABLE_VALUES * kWarp];
     WeightReduce::TempStorage reduction;
     uint32_t most_ones;
     union alignas(16) {

@@ -38,7 +38,7 @@ typedef struct table_piece {
     uint64_t counted_lo, counted_hi; /* within window 1 */
     uint32_t window_count, weight_shift, keeps_top;
     uint32_t subtracts; /* then a tile has its halo on both sides */
-    uint32_t packs_top; /* window 1 joins a prefix that is packed (host/table/cpu_values.h) */
+    uint32_t packs_top; /* window 1 joins a prefix that is packed (host/exact/table/cpu_values.h) */
 } table_piece;
 
 /* The numbers that a tile needs products for, from lo - halo. */

@@ -6,6 +6,7 @@ enum {
     GPU_BASE_BLOCKS = 2,              /* on a multiprocessor; they cover each other's barriers */
     GPU_BASE_LEAST_SHARED = 40 << 10, /* bytes a block; if two cannot have it, one takes all */
     GPU_BASE_MOST_SHARED = 120 << 10,
+    GPU_BASE_SHARED_KEPT = 1536, /* of a block's part, for the system and static variables */
     GPU_BASE_LINKS_PER_THREAD = 2,
     GPU_BASE_COPIES_AT_ONCE = 4,     /* words whose loads overlap */
     GPU_BASE_SHORTEST_FINE_ROW = 20, /* words a tile; shorter rows are made once a launch */
@@ -25,6 +26,7 @@ enum {
     GPU_TABLE_THREADS = 256,
     GPU_TABLE_TILE = 8192,        /* with its halo */
     GPU_TABLE_SHORT_TILE = 1024,  /* which takes one warp */
+    GPU_TABLE_VALUES = 40,        /* counted; above trusted_ones - least_ones, by TABLE_MAX_HALO */
     GPU_TABLE_SIFTED_AT_ONCE = 4, /* divisors a thread; the list is padded for that */
     GPU_TABLE_FAR_DIVISOR = 4 * GPU_TABLE_TILE,
     GPU_TABLE_SHORTEST_RUN = 4, /* tiles; for fewer, sifting the far divisors in each is quicker */

@@ -4,7 +4,8 @@ find_library(ICX_GMPXX_LIBRARY gmpxx REQUIRED)
 # Tests spend their time in the library, so their own code is compiled for a quick build.
 function(icx_add_test_objects name)
   add_library(${name} OBJECT ${ARGN})
-  target_link_libraries(${name} PUBLIC icx_core GTest::gtest_main ${ICX_GMPXX_LIBRARY})
+  target_link_libraries(${name} PUBLIC
+    icx_core icx_dependencies GTest::gtest_main ${ICX_GMPXX_LIBRARY})
   target_include_directories(${name} PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
   target_compile_options(${name} PRIVATE -Og)
 endfunction()

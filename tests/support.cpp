@@ -1,7 +1,7 @@
 #include "support.h"
 
 extern "C" {
-#include "run/placement.h"
+#include "shared/run/placement.h"
 }
 
 #include <gmpxx.h>

@@ -8,13 +8,15 @@
 #include <jansson.h>
 
 extern "C" {
-#include "base/engines.h"
-#include "base/sums.h"
-#include "core/decimal.h"
-#include "core/number.h"
-#include "run/runner.h"
-#include "table/engines.h"
-#include "table/summary.h"
+#include "bounds/base/base.h"
+#include "bounds/base/engines.h"
+#include "bounds/base/sums.h"
+#include "exact/table/engines.h"
+#include "exact/table/summary.h"
+#include "exact/table/table.h"
+#include "shared/run/runner.h"
+#include "shared/util/decimal.h"
+#include "shared/util/number.h"
 }
 
 #include <map>

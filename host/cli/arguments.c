@@ -1,58 +1,30 @@
 #include "cli/arguments.h"
 
-#include "core/number.h"
-#include "core/options.h"
+#include "shared/util/choice.h"
+#include "shared/util/number.h"
 
 #include <ctype.h>
 #include <string.h>
 
-typedef enum flag_kind { SWITCH, VALUE, LIBRARY_OPTION, LIBRARY_SWITCH } flag_kind;
+enum { LONGEST_NAME = 32 };
 
-static const struct known_flag {
-    const char *name;
-    flag_kind kind;
-} known_flags[] = {{"help", SWITCH},
-                   {"version", SWITCH},
-                   {"quiet", SWITCH},
-                   {"histogram", SWITCH},
-                   {"exceptions", SWITCH},
-                   {"format", VALUE},
-                   {"base", VALUE},
-                   {"residue", VALUE},
-                   {"max", VALUE},
-                   {"goal", VALUE},
-                   {"top", VALUE},
-                   {"from", VALUE},
-                   {"out", VALUE},
-                   {"input", VALUE},
-                   {"column", VALUE},
-                   {"method", VALUE},
-                   {"shares", VALUE},
-                   {"length", VALUE},
-                   {"constants", VALUE},
-                   {"threshold", VALUE},
-                   {"limit", VALUE},
-                   {"t", VALUE},
-                   {"beta", VALUE},
-                   {"k", VALUE},
-                   {"below", VALUE},
-                   {"subtraction", LIBRARY_SWITCH},
-                   {"certificate", LIBRARY_OPTION},
-                   {"backend", LIBRARY_OPTION},
-                   {"isa", LIBRARY_OPTION},
-                   {"threads", LIBRARY_OPTION},
-                   {"devices", LIBRARY_OPTION},
-                   {"memory", LIBRARY_OPTION},
-                   {"shard", LIBRARY_OPTION},
-                   {"checkpoint", LIBRARY_OPTION},
-                   {"checkpoint-every", LIBRARY_OPTION},
-                   {"time-limit", LIBRARY_OPTION},
-                   {"primes", LIBRARY_OPTION},
-                   {"samples", LIBRARY_OPTION},
-                   {"seed", LIBRARY_OPTION}};
-_Static_assert(COUNT_OF(known_flags) <= MAX_FLAGS, "each flag can be given once");
+const flag_spec general_flags[] = {
+    {"backend", "auto|gpu|cpu|reference", "auto takes a usable GPU, else the CPU"},
+    {"devices", "LIST", "the GPUs to use, such as 0,2; all by default"},
+    {"threads", "N", "all cores by default"},
+    {"isa", "auto|avx512|avx2|portable", "the CPU's vector path"},
+    {"memory", "SIZE", "such as 512M or 8G; most of what is free by default"},
+    {"format", "text|json|csv|plain", "plain is only the answer, one to a line"},
+    {"quiet", NULL, "no progress or notes; warnings stay"},
+    {"help", NULL, "this overview, or after a command, that command"},
+    {"manual", NULL, "print the man page"},
+    {"version", NULL, "print the version"},
+    {0}};
 
-static const char everywhere[] = "format quiet backend isa threads devices memory";
+/* The flags that go to icx_options_set as they are. */
+static const char *const library_options[] = {
+    "backend",          "devices",    "threads", "isa",     "memory", "shard",       "checkpoint",
+    "checkpoint-every", "time-limit", "primes",  "samples", "seed",   "certificate", "subtraction"};
 
 const char *arguments_flag(const invocation *call, const char *name) {
     for (int i = 0; i < call->flag_count; i++)
@@ -60,38 +32,59 @@ const char *arguments_flag(const invocation *call, const char *name) {
     return NULL;
 }
 
-static const struct known_flag *find_flag(const char *word) {
-    if (strcmp(word, "-h") == 0) word = "--help";
-    size_t length = strcspn(word, "=");
-    for (size_t i = 0; i < COUNT_OF(known_flags) && word[1] == '-'; i++)
-        if (length == strlen(known_flags[i].name) + 2 &&
-            strncmp(word + 2, known_flags[i].name, length - 2) == 0)
-            return &known_flags[i];
+const flag_spec *flags_find(const flag_spec *list, const char *name) {
+    for (; list->name; list++)
+        if (strcmp(list->name, name) == 0) return list;
     return NULL;
 }
 
-/* Reads the flag at argv[*at], and its value. argv ends in NULL. */
-static icx_status take_flag(invocation *call, char **argv, int *at) {
-    const struct known_flag *known = find_flag(argv[*at]);
-    if (!known) return REFUSE("unknown option '%.40s'; see icx-gpu --help", argv[*at]);
-    const char *equals = strchr(argv[*at], '=');
-    bool is_switch = known->kind == SWITCH || known->kind == LIBRARY_SWITCH;
-    if (is_switch && equals) return REFUSE("--%s takes no value", known->name);
-    const char *value = is_switch ? "true" : equals ? equals + 1 : argv[++*at];
-    if (!value || (!equals && strncmp(value, "--", 2) == 0))
-        return REFUSE("--%s needs a value", known->name);
-    const char *earlier = arguments_flag(call, known->name);
-    if (earlier)
-        return strcmp(earlier, value) == 0 ? ICX_OK : REFUSE("--%s is given twice", known->name);
-    call->flags[call->flag_count++] = (flag){known->name, value};
-    return known->kind >= LIBRARY_OPTION ? icx_options_set(call->options, known->name, value)
-                                         : ICX_OK;
+const flag_spec *flags_find_word(const command *const *commands, const char *word) {
+    if (strcmp(word, "-h") == 0) word = "--help";
+    if (strncmp(word, "--", 2) != 0) return NULL;
+    char name[LONGEST_NAME];
+    snprintf(name, sizeof name, "%.*s", (int)least(strcspn(word + 2, "="), LONGEST_NAME), word + 2);
+
+    const flag_spec *found = flags_find(general_flags, name);
+    for (; !found && *commands; commands++) found = flags_find((*commands)->flags, name);
+    return found;
 }
 
-icx_status arguments_parse(invocation *result, int argc, char **argv) {
+static icx_status add_flag(invocation *call, const char *name, const char *value) {
+    const char *earlier = arguments_flag(call, name);
+    if (earlier) return strcmp(earlier, value) == 0 ? ICX_OK : REFUSE("--%s is given twice", name);
+    if (call->flag_count == MAX_FLAGS) return REFUSE("there are too many options");
+    call->flags[call->flag_count++] = (flag){.name = name, .value = value};
+
+    for (size_t i = 0; i < COUNT_OF(library_options); i++)
+        if (strcmp(name, library_options[i]) == 0)
+            return icx_options_set(call->options, name, value);
+    return ICX_OK;
+}
+
+/* Reads the flag at argv[*at], and its value. argv ends in NULL. */
+static icx_status take_flag(invocation *call, char **argv, int *at,
+                            const command *const *commands) {
+    const flag_spec *known = flags_find_word(commands, argv[*at]);
+    if (!known) return REFUSE("unknown option '%.40s'; see icx-gpu --help", argv[*at]);
+    const char *equals = strchr(argv[*at], '='), *next = argv[*at + 1];
+    if (!known->value && equals) return REFUSE("--%s takes no value", known->name);
+    if (!known->value || equals) return add_flag(call, known->name, equals ? equals + 1 : "true");
+
+    /* --base is a command too, so it may stand alone before --help. */
+    if (next && strcmp(known->name, "base") == 0 &&
+        flags_find_word(commands, next) == flags_find(general_flags, "help"))
+        return add_flag(call, known->name, "");
+    if (!next || strncmp(next, "--", 2) == 0) return REFUSE("--%s needs a value", known->name);
+    ++*at;
+    return add_flag(call, known->name, next);
+}
+
+icx_status arguments_parse(invocation *result, int argc, char **argv,
+                           const command *const *commands) {
     static const char *const formats[] = {"text", "json", "csv", "plain"};
     *result = (invocation){.words = argv, .options = icx_options_new()};
     if (!result->options) return OUT_OF_MEMORY();
+
     bool flags_ended = false;
     for (int at = 1; at < argc; at++) {
         char *word = argv[at];
@@ -100,28 +93,19 @@ icx_status arguments_parse(invocation *result, int argc, char **argv) {
         else if (flags_ended || word[0] != '-' || !word[1] || isdigit((unsigned char)word[1]))
             result->words[result->word_count++] = word;
         else
-            TRY(take_flag(result, argv, &at));
+            TRY(take_flag(result, argv, &at, commands));
     }
+
     const char *format = arguments_flag(result, "format");
-    return format ? options_choose((int *)&result->format, format, "format", formats,
-                                   COUNT_OF(formats))
-                  : ICX_OK;
+    return format
+               ? choice_find((int *)&result->format, format, "format", formats, COUNT_OF(formats))
+               : ICX_OK;
 }
 
-static bool lists(const char *list, const char *name) {
-    for (const char *at = list; *at; at += strspn(at, " ")) {
-        size_t length = strcspn(at, " ");
-        if (length == strlen(name) && strncmp(at, name, length) == 0) return true;
-        at += length;
-    }
-    return false;
-}
-
-icx_status arguments_restrict(const invocation *call, const char *command, const char *allowed) {
-    for (int i = 0; i < call->flag_count; i++)
-        if (!lists(everywhere, call->flags[i].name) && !lists(allowed, call->flags[i].name))
-            return REFUSE("--%s does not apply to %s; see icx-gpu --help", call->flags[i].name,
-                          command);
+icx_status arguments_restrict(const invocation *call, const char *name, const flag_spec *allowed) {
+    for (const flag *each = call->flags; each < call->flags + call->flag_count; each++)
+        if (!flags_find(general_flags, each->name) && !flags_find(allowed, each->name))
+            return REFUSE("--%s does not apply to %s; see icx-gpu --help", each->name, name);
     if (arguments_flag(call, "checkpoint-every") && !arguments_flag(call, "checkpoint"))
         return REFUSE("--checkpoint-every needs --checkpoint FILE");
     if (call->format == FORMAT_PLAIN && arguments_flag(call, "shard"))
@@ -132,7 +116,7 @@ icx_status arguments_restrict(const invocation *call, const char *command, const
 icx_status arguments_number(uint64_t *result, const invocation *call, const char *name) {
     const char *text = arguments_flag(call, name);
     if (!text) return ICX_OK;
-    char what[32];
+    char what[LONGEST_NAME];
     snprintf(what, sizeof what, "--%s", name);
     return number_parse_between(result, text, what, 0, UINT64_MAX);
 }

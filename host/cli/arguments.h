@@ -1,32 +1,22 @@
-/* The command line, split into a command, its operands and its flags. */
+/* Reads the command line. */
 #pragma once
 
-#include "core/error.h"
+#include "cli/command.h"
 
-#include <stdbool.h>
+/* The flags that every command takes. */
+extern const flag_spec general_flags[];
 
-typedef enum output_format { FORMAT_TEXT, FORMAT_JSON, FORMAT_CSV, FORMAT_PLAIN } output_format;
-
-enum { MAX_FLAGS = 48 };
-
-typedef struct flag {
-    const char *name, *value; /* without dashes; a switch has the value "true" */
-} flag;
-
-typedef struct invocation {
-    char **words; /* the operands; at first, the command too */
-    int word_count;
-    flag flags[MAX_FLAGS];
-    int flag_count;
-    output_format format;
-    const char *answer;   /* the keys that FORMAT_PLAIN prints, between spaces */
-    icx_options *options; /* from the flags that the library knows */
-} invocation;
+/* NULL if the list has no flag of that name. */
+const flag_spec *flags_find(const flag_spec *list, const char *name);
+/* The flag that a word such as --max or --max=5 names, in any of the `commands`, which end in NULL.
+ */
+const flag_spec *flags_find_word(const command *const *commands, const char *word);
 
 /* Moves the words to the front of argv. Free result->options either way. */
-icx_status arguments_parse(invocation *result, int argc, char **argv);
-/* Refuses flags outside `allowed`, a list such as "base histogram". */
-icx_status arguments_restrict(const invocation *call, const char *command, const char *allowed);
+icx_status arguments_parse(invocation *result, int argc, char **argv,
+                           const command *const *commands);
+/* Refuses flags that are neither general nor `allowed`. `name` labels the command. */
+icx_status arguments_restrict(const invocation *call, const char *name, const flag_spec *allowed);
 
 /* NULL if the flag was not given. */
 const char *arguments_flag(const invocation *call, const char *name);

@@ -9,7 +9,7 @@ int cluster_stop(int exit_status);
 /* Whether this process prints. */
 bool cluster_leads(void);
 /* Gives this process its part of the job and of the machine. */
-icx_status cluster_share(icx_options *options);
+icx_status cluster_share(const invocation *call);
 bool cluster_is_alone(void);
 /* Sends this process's part to the leader, which merges all parts and prints the result. */
 icx_status cluster_collect(const invocation *call, const icx_run *own);

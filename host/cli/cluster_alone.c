@@ -5,14 +5,15 @@ void cluster_start(void) {}
 int cluster_stop(int exit_status) { return exit_status; }
 bool cluster_leads(void) { return true; }
 
-icx_status cluster_share(icx_options *options) {
-    (void)options;
+icx_status cluster_share(const invocation *call) {
+    (void)call;
     return ICX_OK;
 }
 
 bool cluster_is_alone(void) { return true; }
 
 icx_status cluster_collect(const invocation *call, const icx_run *own) {
-    (void)call, (void)own;
+    (void)call;
+    (void)own;
     return FAIL("there are no other processes");
 }

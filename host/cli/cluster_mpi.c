@@ -1,15 +1,11 @@
 /* The cluster of icx-gpu-mpi: each rank runs one shard. */
 #include "cli/cluster.h"
-#include "cli/commands.h"
-#include "core/integers.h"
-#include "core/memory.h"
-#include "kernels.h"
+#include "cli/output/results.h"
 
 #include <mpi.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 enum { NAME_LENGTH = 24 };
 
@@ -35,43 +31,32 @@ int cluster_stop(int exit_status) {
 
 bool cluster_leads(void) { return rank == 0; }
 
-/* By the card's address, since a scheduler may show each rank its own card as device 0. */
-static int ranks_on_device(const icx_options *options) {
-    gpu_device card = {0};
-    if (options->device_count && options->backend <= BACKEND_GPU)
-        gpu_describe(&card, options->devices[0]);
+static icx_status share_machine(icx_options *options) {
     MPI_Comm sharers;
     int count = 1;
-    MPI_Comm_split(machine, card.bus_address, 0, &sharers);
+    MPI_Comm_split(machine, icx_options_share_machine(options, local_rank, local_ranks), 0,
+                   &sharers);
     MPI_Comm_size(sharers, &count);
     MPI_Comm_free(&sharers);
-    return count;
+
+    char text[NAME_LENGTH];
+    snprintf(text, sizeof text, "%d", count);
+    return icx_options_set(options, "device-sharers", text);
 }
 
-static void share_machine(icx_options *options) {
-    int found = 0;
-    if (options->device_count)
-        options->devices[0] = options->devices[local_rank % options->device_count],
-        options->device_count = 1;
-    else if (options->backend <= BACKEND_GPU && gpu_count(&found) == ICX_OK)
-        options->devices[0] = local_rank % found, options->device_count = 1;
-    options->device_sharers = ranks_on_device(options);
-    uint64_t cores = greatest((uint64_t)sysconf(_SC_NPROCESSORS_ONLN) / local_ranks, 1);
-    if (!options->threads) options->threads = least(cores, options_threads(options));
-    if (!options->memory) options->memory = memory_budget(options) / local_ranks;
-}
-
-icx_status cluster_share(icx_options *options) {
-    if (options->shard_count)
+icx_status cluster_share(const invocation *call) {
+    if (arguments_flag(call, "shard"))
         return REFUSE("icx-gpu-mpi makes the shards itself; leave out --shard");
-    share_machine(options);
+    TRY(share_machine(call->options));
     if (ranks == 1) return ICX_OK;
-    options->shard = (uint64_t)rank;
-    options->shard_count = (uint64_t)ranks;
-    if (!options->checkpoint) return ICX_OK;
-    char *path = NULL;
-    if (asprintf(&path, "%s.%d", options->checkpoint, rank) < 0) return OUT_OF_MEMORY();
-    icx_status status = icx_options_set(options, "checkpoint", path);
+
+    char shard[NAME_LENGTH], *path = NULL;
+    snprintf(shard, sizeof shard, "%d/%d", rank, ranks);
+    TRY(icx_options_set(call->options, "shard", shard));
+    const char *checkpoint = arguments_flag(call, "checkpoint");
+    if (!checkpoint) return ICX_OK;
+    if (asprintf(&path, "%s.%d", checkpoint, rank) < 0) return OUT_OF_MEMORY();
+    icx_status status = icx_options_set(call->options, "checkpoint", path);
     free(path);
     return status;
 }

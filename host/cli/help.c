@@ -1,71 +1,107 @@
-#include "cli/commands.h"
+#include "cli/help.h"
 
-const char help_text[] =
-    "Integer complexity: f(n), the least number of 1s that build n with + and *.\n"
-    "\n"
-    "icx-gpu --base B [--histogram]       alpha and the bound on C_avg from base B\n"
-    "icx-gpu --base B --residue R         D(B, R) and its steps\n"
-    "icx-gpu sweep --max B [--primes 2,3] [--histogram]\n"
-    "                                     every smooth base up to B, with the records\n"
-    "icx-gpu search --max B [--primes 2,3,5,7,11] [--goal c-avg|alpha]\n"
-    "        [--top 20] [--samples 16384] [--seed 0]\n"
-    "                                     estimates, to find a base worth a long run\n"
-    "icx-gpu policy B [--goal c-avg|alpha|worst] [--subtraction] [--out FILE.npy]\n"
-    "                                     the best division policy modulo B, and the bound it "
-    "proves;\n"
-    "                                     --max B or --memory SIZE in place of B chooses the "
-    "modulus\n"
-    "icx-gpu verify FILE.npy [--goal c-avg|alpha|worst] [--subtraction]\n"
-    "                                     the bound that a saved policy proves\n"
-    "icx-gpu lower [--limit 1e6] [--t T --beta BETA]\n"
-    "                                     proves a lower bound for almost all n, from a table to "
-    "10^8 at most\n"
-    "icx-gpu table N [--from A] [--exceptions] [--out FILE.bin|npy|txt|csv, or -]\n"
-    "                                     exact f(n) for A <= n <= N\n"
-    "icx-gpu hardest K [--out FILE]       the least two n of each complexity up to K, and a "
-    "b-file\n"
-    "icx-gpu hardest K --max N [--from A] every n in the range with f(n) >= K\n"
-    "icx-gpu merge FILE... [--histogram] [--exceptions] [--out FILE]\n"
-    "                                     joins the JSON results of shards\n"
-    "icx-gpu value N... [--input FILE] [--column NUMBER|NAME] [--time-limit SECONDS]\n"
-    "                                     exact f(N) and a formula; also reads standard input\n"
-    "icx-gpu value EXPRESSION --k A..B [--checkpoint FILE]\n"
-    "                                     the same for a family, such as '2^k-1'\n"
-    "icx-gpu defects --below D --max N    the leaders with f(n) - 3 log3 n < D, by defect\n"
-    "icx-gpu sample N [--samples 100] [--seed 0]\n"
-    "                                     estimates the mean of f(n) / log3 n from N to 2N\n"
-    "icx-gpu bound N [--method binary|steinerberger|shriver|division|policy|best]\n"
-    "        [--primes LIST] [--certificate FILE.npy]\n"
-    "                                     upper bounds for a huge N\n"
-    "icx-gpu study divisors [--max 1e12]\n"
-    "icx-gpu study digits [--base 2] [--shares 54,53] [--length 100]\n"
-    "icx-gpu study summands [N] [--constants 3.529,3.5]\n"
-    "icx-gpu study greedy [MODULUS...]\n"
-    "icx-gpu study division [N] [--primes 3,5,7,11] [--threshold 54]\n"
-    "                                     the experiments of arXiv:1706.08424\n"
-    "icx-gpu paper                        recomputes that paper's figures\n"
-    "icx-gpu devices                      lists the processor and the GPUs\n"
-    "icx-gpu selftest [--seed 0]          compares each GPU, and all together, with the CPU\n"
-    "\n"
-    "Options:\n"
-    "  --backend auto|gpu|cpu|reference   auto takes a usable GPU, else the CPU\n"
-    "  --devices LIST                     GPUs to use, such as 0,2; all by default\n"
-    "  --threads N                        all cores by default\n"
-    "  --isa auto|avx512|avx2|portable    the CPU's vector path\n"
-    "  --memory SIZE                      such as 512M or 8G; most of what is free by default\n"
-    "  --subtraction                      with + - and *: for table, value, defects, sample, "
-    "bound,\n"
-    "                                     policy and verify\n"
-    "  --format text|json|csv|plain       plain is only the answer, one to a line\n"
-    "  --quiet                            no progress or notes; warnings stay\n"
-    "  --help, --version\n"
-    "For --base, hardest and the summary of a table (policy takes the last two):\n"
-    "  --shard I/N                        only part I of N, from 0\n"
-    "  --checkpoint FILE                  saves there, and resumes from there\n"
-    "  --checkpoint-every SECONDS         60 by default\n"
-    "\n"
-    "Numbers: 53747712, 53,747,712, 53_747_712, 1.5e12, 2^13*3^8, 2**61-1, 20!, 13#+1,\n"
-    "(7*3^15-1)/2, (1+1)(1+1+1), nested to 256 levels. value also takes 1..20 and 107, 167, 179.\n"
-    "Limits: bases to 10^18 with prime factors below 2^17; tables to 10^15; values below 2^128;\n"
-    "bounds below 2^262143.\n"
-    "Exit status: 0 done, 1 the run failed or a check disagreed, 2 the input was refused.\n";
+#include "cli/arguments.h"
+#include "cli/catalogue.h"
+
+#include <stdio.h>
+#include <string.h>
+
+enum { WIDTH = 80, INDENT = 2, TEXT_COLUMN = 26 };
+
+const char help_introduction[] =
+    "Integer complexity: f(n), the least number of 1s that build n with + and *.";
+
+const help_section help_sections[] = {
+    {"Numbers",
+     "All are read exactly: 53747712, 53,747,712, 53_747_712, 1.5e12, 2^13*3^8, 2**61-1, "
+     "20!, 13#+1, (7*3^15-1)/2 and (1+1)(1+1+1), nested to 256 levels."},
+    {"Output", "Results go to standard output, and progress and notes to standard error."},
+    {"Exit status", "0 done, 1 the run failed or a check disagreed, 2 the input was refused."},
+    {0}};
+
+help_label help_command_label(const command *each) {
+    help_label label;
+    snprintf(label.text, sizeof label.text, "%s%s%s%s%s", each->name, each->topic ? " " : "",
+             each->topic ? each->topic : "", each->operands ? " " : "",
+             each->operands ? each->operands : "");
+    return label;
+}
+
+help_label help_flag_label(const flag_spec *each) {
+    help_label label;
+    snprintf(label.text, sizeof label.text, "--%s%s%s", each->name, each->value ? " " : "",
+             each->value ? each->value : "");
+    return label;
+}
+
+/* The cursor is at `column`, and the text's lines start at `indent`. */
+static void print_wrapped(const char *text, int column, int indent) {
+    for (bool starts_line = true; *text; text += strspn(text, " ")) {
+        int length = (int)strcspn(text, " ");
+        if (!starts_line && column + 1 + length > WIDTH) {
+            putchar('\n');
+            column = 0;
+            starts_line = true;
+        }
+        column += printf("%*s%.*s", starts_line ? indent - column : 1, "", length, text);
+        starts_line = false;
+        text += length;
+    }
+    putchar('\n');
+}
+
+static void print_entry(help_label label, const char *text) {
+    int column = printf("%*s%s", INDENT, "", label.text);
+    if (column + INDENT > TEXT_COLUMN) {
+        putchar('\n');
+        column = 0;
+    }
+    print_wrapped(text, column, TEXT_COLUMN);
+}
+
+static void print_flags(const flag_spec *flags) {
+    if (flags->name) puts("\nOptions:");
+    for (; flags->name; flags++) print_entry(help_flag_label(flags), flags->text);
+}
+
+static void print_overview(void) {
+    printf("%s\n\nUsage: icx-gpu COMMAND [options]; icx-gpu COMMAND --help shows one in full.\n\n"
+           "Commands:\n",
+           help_introduction);
+    for (const command *const *each = catalogue; *each; each++)
+        print_entry(help_command_label(*each), (*each)->summary);
+    print_flags(general_flags);
+    for (const help_section *each = help_sections; each->title; each++) {
+        printf("\n%s:\n", each->title);
+        print_wrapped(each->text, 0, INDENT);
+    }
+}
+
+static void print_command(const command *each) {
+    printf("Usage: icx-gpu %s [options]\n\n", help_command_label(each).text);
+    print_wrapped(each->details, 0, 0);
+    print_flags(each->flags);
+    puts("\nExamples:");
+    for (int i = 0; i < MAX_EXAMPLES && each->examples[i]; i++)
+        printf("%*s%s\n", INDENT, "", each->examples[i]);
+    putchar('\n');
+}
+
+static bool is_named(const command *each, const char *name, const char *topic) {
+    const char *bare = each->name + strspn(each->name, "-");
+    return name && strcmp(bare, name) == 0 &&
+           (!topic || !each->topic || strcmp(each->topic, topic) == 0);
+}
+
+void help_print(const char *name, const char *topic) {
+    bool found = false;
+    for (const command *const *each = catalogue; *each; each++) {
+        if (!is_named(*each, name, topic)) continue;
+        print_command(*each);
+        found = true;
+    }
+    if (found)
+        puts("icx-gpu --help lists the options that all commands take.");
+    else
+        print_overview();
+}

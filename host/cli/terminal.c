@@ -1,7 +1,8 @@
 #include "cli/terminal.h"
 
-#include "core/integers.h"
-#include "core/monitor.h"
+#include "shared/util/clock.h"
+#include "shared/util/error.h"
+#include "shared/util/integers.h"
 
 #include <signal.h>
 #include <stdarg.h>
@@ -46,7 +47,7 @@ static void draw(uint64_t done, double seconds) {
 
 static int on_progress(void *context, uint64_t done, uint64_t total) {
     (void)context;
-    double now = monitor_seconds();
+    double now = clock_seconds();
     if (total != bar.total || done < bar.last_done) { /* a new stage */
         bar.start = now;
         bar.first_done = done;
@@ -63,34 +64,36 @@ void terminal_clear(void) {
 }
 
 /* Messages quote users' text, which must not steer the terminal. */
-static void print_line(const char *text) {
+static void print_line(const char *mark, const char *text) {
     char line[ERROR_LENGTH];
     snprintf(line, sizeof line, "%s", text);
     for (char *at = line; *at; at++)
         if ((unsigned char)*at < ' ' || *at == '\x7f') *at = '?';
     terminal_clear();
-    fprintf(stderr, "icx-gpu: %s\n", line);
+    fprintf(stderr, "icx-gpu: %s%s\n", mark, line);
+}
+
+void terminal_tell(bool is_warning, const char *line) {
+    if (is_warning || !bar.quiet) print_line(is_warning ? "warning: " : "", line);
 }
 
 static void on_note(void *context, const char *line) {
     (void)context;
-    if (!bar.quiet) print_line(line);
+    terminal_tell(false, line);
 }
 
 static void on_warning(void *context, const char *line) {
     (void)context;
-    char marked[ERROR_LENGTH];
-    snprintf(marked, sizeof marked, "warning: %s", line);
-    print_line(marked);
+    terminal_tell(true, line);
 }
 
-void terminal_note(const char *format, ...) {
+void terminal_warn(const char *format, ...) {
     char line[ERROR_LENGTH];
     va_list arguments;
     va_start(arguments, format);
     vsnprintf(line, sizeof line, format, arguments);
     va_end(arguments);
-    on_note(NULL, line);
+    terminal_tell(true, line);
 }
 
 void terminal_attach(icx_options *options, bool quiet) {
@@ -111,9 +114,11 @@ void terminal_attach(icx_options *options, bool quiet) {
 
 int terminal_finish(icx_status status) {
     terminal_clear();
-    if (status == ICX_FAILED || (status == ICX_REFUSED && !stop_signal)) print_line(icx_error());
+    if (status == ICX_FAILED || (status == ICX_REFUSED && !stop_signal))
+        print_line("", icx_error());
     if (stop_signal) {
-        terminal_note("stopped: %s", strsignal(stop_signal));
+        error_write("stopped: %s", strsignal(stop_signal));
+        terminal_tell(false, icx_error());
         signal(stop_signal, SIG_DFL);
         raise(stop_signal);
     }

@@ -12,6 +12,8 @@ void terminal_defer_signals(void);
 bool terminal_is_stopping(void);
 /* Takes the progress bar off the screen. */
 void terminal_clear(void);
-__attribute__((format(printf, 1, 2))) void terminal_note(const char *format, ...);
+/* One line. --quiet hides notes, but not warnings. */
+void terminal_tell(bool is_warning, const char *line);
+__attribute__((format(printf, 1, 2))) void terminal_warn(const char *format, ...);
 /* Prints icx_error() if need be, and gives the exit status; after a signal, ends as it does. */
 int terminal_finish(icx_status status);

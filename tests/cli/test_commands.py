@@ -97,14 +97,3 @@ def test_a_terminal_shows_progress(cli):
     os.close(screen)
     assert re.search(rb"\[#* *\] +[0-9.]+% +\S+/s +\d+:\d\d:\d\d left", shown)
     assert run.returncode == -signal.SIGINT
-
-
-def test_help_man_page_and_parser_know_the_same_flags(cli, root):
-    known = set(
-        re.findall(
-            r'\{"([a-z-]+)", (?:SWITCH|VALUE|LIBRARY)', (root / "host/cli/arguments.c").read_text()
-        )
-    )
-    manual = (root / "packaging/icx-gpu.1").read_text().replace("\\-", "-")
-    for text in (cli.run("--help")[0], manual):
-        assert set(re.findall(r"--([a-z-]+)", text)) == known

@@ -1,6 +1,6 @@
 /* No text may crash or stall the number parser or the list reader, and what they accept must
  * survive being printed and read again. Run by scripts/fuzz. */
-#include "lists/number_file.h"
+#include "shared/lists/number_file.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -18,6 +18,11 @@ static void check_number(const char *text) {
     mpz_clears(first, second, NULL);
 }
 
+static void read_line(bool is_warning, const char *line) {
+    (void)is_warning;
+    if (strlen(line) == 0) abort();
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     static const char *const columns[] = {NULL, "1", "2", "n"};
     char *text = strndup((const char *)data, size), *argument = strndup((const char *)data, size);
@@ -26,7 +31,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     number_parse_size(&(uint64_t){0}, text);
 
     item_list list;
-    items_init(&list, NULL);
+    items_init(&list, read_line);
     items_add_several(&list, argument);
     number_file_parse(&list, text, size % 2 ? "list.csv" : "list",
                       columns[size / 2 % COUNT_OF(columns)]);

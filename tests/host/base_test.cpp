@@ -1,9 +1,8 @@
 #include "support.h"
 
 extern "C" {
-#include "base/search.h"
-#include "base/sums.h"
-#include "core/sieve.h"
+#include "bounds/base/sums.h"
+#include "shared/math/sieve.h"
 }
 
 #include <cmath>
@@ -108,24 +107,25 @@ TEST(Base, RefusesWhatIsPastTheLimits) {
 }
 
 TEST(Search, EstimatesLieWithinTheirErrors) {
-    for (search_goal goal : {GOAL_C_AVG, GOAL_ALPHA}) {
-        search_estimates found = {}, again = {};
-        ASSERT_OK(search_bases(&found, 30000, goal,
-                               options({{"primes", "2,3,5,7,31"}, {"samples", "4096"}}).get()));
-        ASSERT_OK(search_bases(
-            &again, 30000, goal,
+    for (const std::string goal : {"c-avg", "alpha"}) {
+        icx_search_result *found = nullptr, *again = nullptr;
+        ASSERT_OK(icx_search(&found, 30000, goal.c_str(),
+                             options({{"primes", "2,3,5,7,31"}, {"samples", "4096"}}).get()));
+        ASSERT_OK(icx_search(
+            &again, 30000, goal.c_str(),
             options({{"primes", "2,3,5,7,31"}, {"samples", "4096"}, {"threads", "3"}}).get()));
-        for (size_t i = 0; i < found.count; i++) {
-            const search_estimate entry = found.items[i];
+        ASSERT_GT(found->count, 500U);
+        for (size_t i = 0; i < found->count; i++) {
+            const icx_estimate entry = found->estimates[i];
             const Base exact = base(entry.base);
-            ASSERT_NEAR(entry.estimate, goal == GOAL_ALPHA ? exact->alpha : exact->c_avg_log3,
+            ASSERT_NEAR(entry.estimate, goal == "alpha" ? exact->alpha : exact->c_avg_log3,
                         5 * entry.error)
                 << entry.base;
             ASSERT_LT(entry.error, 0.02);
-            ASSERT_EQ(entry.estimate, again.items[i].estimate);
+            ASSERT_EQ(entry.estimate, again->estimates[i].estimate);
         }
-        free(found.items);
-        free(again.items);
+        icx_search_free(found);
+        icx_search_free(again);
     }
 }
 

@@ -1,10 +1,10 @@
 #include "support.h"
 
 extern "C" {
-#include "core/atomic_file.h"
-#include "core/extremes.h"
-#include "core/memory.h"
-#include "core/sieve.h"
+#include "shared/core/memory.h"
+#include "shared/math/extremes.h"
+#include "shared/math/sieve.h"
+#include "shared/util/atomic_file.h"
 }
 
 #include <gmpxx.h>

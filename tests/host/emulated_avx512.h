@@ -1,4 +1,4 @@
-/* The intrinsics of host/simd/lanes_avx512.h, from SIMDe. */
+/* The intrinsics of host/shared/simd/lanes_avx512.h, from SIMDe. */
 #pragma once
 
 #include <simde/x86/avx512/adds.h>

@@ -1,8 +1,8 @@
 #include "support.h"
 
 extern "C" {
-#include "hardest/cheap.h"
-#include "hardest/sieves.h"
+#include "exact/hardest/cheap.h"
+#include "exact/hardest/sieves.h"
 }
 
 namespace {

@@ -1,8 +1,8 @@
 #include "support.h"
 
 extern "C" {
-#include "core/sieve.h"
-#include "policy/weights.h"
+#include "bounds/policy/weights.h"
+#include "shared/math/sieve.h"
 }
 
 #include <gmpxx.h>

@@ -1,7 +1,7 @@
 #include "support.h"
 
 extern "C" {
-#include "run/shard.h"
+#include "shared/run/shard.h"
 }
 
 #include <algorithm>

@@ -2,8 +2,8 @@
 #include "support.h"
 
 extern "C" {
-#include "base/cpu_weave.h"
-#include "core/sieve.h"
+#include "bounds/base/cpu_weave.h"
+#include "shared/math/sieve.h"
 extern const simd_loops simd_emulated;
 }
 

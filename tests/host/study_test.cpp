@@ -1,9 +1,7 @@
 #include "support.h"
 
 extern "C" {
-#include "bound/greedy.h"
-#include "paper/claims.h"
-#include "study/study.h"
+#include "paper/claims/claims.h"
 }
 
 #include <algorithm>
@@ -13,16 +11,16 @@ namespace {
 
 TEST(Study, DivisorPairsMatchTheTable) {
     const Bytes &f = reference_values();
-    divisors_study study;
-    ASSERT_OK(study_divisors(&study, 1000000, nullptr));
-    EXPECT_GT(study.pairs.count, 3000U);
-    EXPECT_EQ(study.proved, study.pairs.count);
-    for (size_t i = 0; i < study.pairs.count; i++) {
-        const divisor_pair pair = study.pairs.items[i];
+    icx_divisors_study *study = nullptr;
+    ASSERT_OK(icx_study_divisors(&study, 1000000, nullptr));
+    EXPECT_GT(study->pair_count, 3000U);
+    EXPECT_EQ(study->proved, study->pair_count);
+    for (size_t i = 0; i < study->pair_count; i++) {
+        const icx_divisor_pair pair = study->pairs[i];
         ASSERT_EQ(pair.sum_ones, f[pair.base + pair.residue]);
         ASSERT_EQ(f[pair.base * pair.witness + pair.residue] - f[pair.witness], f[pair.base] + 1);
     }
-    free(study.pairs.items);
+    icx_study_free(study);
 }
 
 TEST(Study, UnbalancedShareMatchesACount) {
@@ -39,8 +37,8 @@ TEST(Study, UnbalancedShareMatchesACount) {
                            length * std::abs(percent * base - 100);
                 unbalanced += far;
             }
-            digits_study study;
-            ASSERT_OK(study_digits(&study, base, percent, length));
+            icx_digits_study study;
+            ASSERT_OK(icx_study_digits(&study, base, percent, length, nullptr));
             EXPECT_NEAR(study.unbalanced, static_cast<double>(unbalanced) / strings, 1e-12)
                 << base << " " << percent;
         }
@@ -61,11 +59,14 @@ TEST(Study, SummandTotalsMatchPlainLoops) {
         tried += std::min(bound, extreme[k]);
         improved += bound < extreme[k];
     }
-    summands_study study;
-    ASSERT_OK(study_summands(&study, limit, &constant, 1, nullptr));
-    EXPECT_EQ(static_cast<uint64_t>(study.tried_by_kmax), by_kmax);
-    EXPECT_EQ(static_cast<uint64_t>(study.bounds[SUMMANDS_UNIFORM].tried[1]), tried);
-    EXPECT_EQ(study.bounds[SUMMANDS_UNIFORM].improved[1], improved);
+    icx_summands_study *study = nullptr;
+    ASSERT_OK(icx_study_summands(&study, limit, &constant, 1, nullptr));
+    const icx_summand_bound &uniform = study->bounds[study->bound_count - 1];
+    EXPECT_STREQ(uniform.name, "uniform 3.3");
+    EXPECT_EQ(study->tried_by_kmax, by_kmax);
+    EXPECT_EQ(uniform.tried[1], tried);
+    EXPECT_EQ(uniform.improved[1], improved);
+    icx_study_free(study);
 }
 
 TEST(Study, GreedyConstantsMatchALongRun) {
@@ -73,7 +74,7 @@ TEST(Study, GreedyConstantsMatchALongRun) {
          std::map<int, const char *>{{2, "binary"}, {6, "steinerberger"}, {2310, "shriver"}}) {
         double constant = 0;
         icx_formula *run = nullptr;
-        ASSERT_OK(study_greedy(&constant, modulus, nullptr));
+        ASSERT_OK(icx_study_greedy(&constant, modulus, nullptr));
         ASSERT_OK(icx_bound(&run, "13^20000+17^18000", method, nullptr));
         EXPECT_NEAR(constant, static_cast<double>(run->ones) / run->log3_n, 0.012);
         icx_formula_free(run);

@@ -1,9 +1,9 @@
 #include "support.h"
 
 extern "C" {
-#include "core/extremes.h"
-#include "core/sieve.h"
-#include "value/low_defect.h"
+#include "exact/value/low_defect.h"
+#include "shared/math/extremes.h"
+#include "shared/math/sieve.h"
 }
 
 #include <gmpxx.h>

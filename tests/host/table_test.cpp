@@ -1,7 +1,7 @@
 #include "support.h"
 
 extern "C" {
-#include "table/cpu_values.h"
+#include "exact/table/cpu_values.h"
 }
 
 #include <cmath>

@@ -1,9 +1,9 @@
 #include "support.h"
 
 extern "C" {
-#include "core/extremes.h"
-#include "core/factor.h"
-#include "value/low_factors.h"
+#include "exact/value/low_factors.h"
+#include "shared/math/extremes.h"
+#include "shared/math/factor.h"
 }
 
 #include <gmpxx.h>

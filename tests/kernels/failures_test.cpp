@@ -3,7 +3,7 @@
 #include "staged.h"
 
 extern "C" {
-#include "run/placement.h"
+#include "shared/run/placement.h"
 }
 
 #include <cuda_runtime_api.h>

@@ -5,9 +5,9 @@
 #include "kernels.h"
 
 extern "C" {
-#include "hardest/sieves.h"
-#include "table/gpu_launch.h"
-#include "table/weights.h"
+#include "exact/hardest/sieves.h"
+#include "exact/table/gpu_launch.h"
+#include "exact/table/weights.h"
 }
 
 namespace {

@@ -171,7 +171,8 @@ void __cudaRegisterFunction(void **wrapper, const char *function, char *, const 
 }
 
 unsigned __cudaPushCallConfiguration(dim3 grid, dim3 block, size_t shared, cudaStream_t stream) {
-    return configuration = {grid, block, shared, stream}, 0;
+    configuration = {grid, block, shared, stream};
+    return 0;
 }
 
 cudaError_t __cudaPopCallConfiguration(dim3 *grid, dim3 *block, size_t *shared, void *stream) {
@@ -184,7 +185,8 @@ cudaError_t __cudaPopCallConfiguration(dim3 *grid, dim3 *block, size_t *shared, 
 
 // CUDA 13 launches through a handle; here the handle is the function.
 cudaError_t __cudaGetKernel(const void **handle, const void *function) {
-    return *handle = function, cudaSuccess;
+    *handle = function;
+    return cudaSuccess;
 }
 
 cudaError_t __cudaLaunchKernel(const void *handle, dim3 grid, dim3 block, void **arguments,

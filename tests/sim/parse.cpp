@@ -44,9 +44,10 @@ std::string without_comments(const std::string &text) {
 
 bool read_type(Type &type, const std::string &word) {
     static const std::set<std::string> widths = {"8", "16", "32", "64"};
-    if (word == "pred") return type = {1, false}, true;
-    if (word.find_first_of("bus") != 0 || !widths.count(word.substr(1))) return false;
-    return type = {static_cast<unsigned>(std::stoul(word.substr(1))), word[0] == 's'}, true;
+    const bool is_integer = word.find_first_of("bus") == 0 && widths.count(word.substr(1));
+    if (is_integer) type = {static_cast<unsigned>(std::stoul(word.substr(1))), word[0] == 's'};
+    if (word == "pred") type = {1, false};
+    return is_integer || word == "pred";
 }
 
 class Parser {
@@ -172,14 +173,16 @@ class Parser {
         std::string rest;
         bool typed = false;
         for (const std::string &word : split(opcode, ".")) {
-            if (read_type(in.source_type, word))
-                in.type = typed ? in.type : in.source_type, typed = true;
-            else if (spaces.count(word))
+            if (read_type(in.source_type, word)) {
+                if (!typed) in.type = in.source_type;
+                typed = true;
+            } else if (spaces.count(word)) {
                 in.space = spaces.at(word);
-            else if (word == "volatile")
+            } else if (word == "volatile") {
                 in.is_volatile = true;
-            else if (!no_effect.count(word))
+            } else if (!no_effect.count(word)) {
                 rest += (rest.empty() ? "" : ".") + word;
+            }
         }
         return rest;
     }
@@ -211,9 +214,11 @@ class Parser {
         }
         std::string opcode = take_modifiers(in, take_word());
         const Words operands = split_operands(statement);
-        if (opcode == "bra")
-            return in.flow = Flow::kBranch, in.target = labels_.at(operands[0]), in;
-        if (opcode == "ret" || opcode == "exit") return in.flow = Flow::kExit, in;
+        if (opcode == "bra" || opcode == "ret" || opcode == "exit") {
+            in.flow = opcode == "bra" ? Flow::kBranch : Flow::kExit;
+            if (opcode == "bra") in.target = labels_.at(operands[0]);
+            return in;
+        }
         if (opcode == "mov" && in.text.find('{') != std::string::npos)
             opcode = operands[0][0] == '{' ? "unpack" : "pack";
         in.run = find_arithmetic(opcode) ? find_arithmetic(opcode) : find_access(opcode);

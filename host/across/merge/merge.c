@@ -1,0 +1,45 @@
+/* The one place that knows every kind of range job. */
+#include "shared/run/merge.h"
+#include "bounds/base/base.h"
+#include "bounds/base/sums.h"
+#include "exact/hardest/found.h"
+#include "exact/table/summary.h"
+#include "exact/table/table.h"
+
+static const job_kind *const kinds[] = {&base_kind, &table_kind, &hardest_kind, &least_kind, NULL};
+
+const char *icx_record_job(const char *text) {
+    record state;
+    const char *name = NULL;
+    if (record_from_text(&state, text, "the record", kinds) == ICX_OK)
+        name = state.work.kind == &least_kind ? hardest_kind.name : state.work.kind->name;
+    record_clear(&state);
+    return name;
+}
+
+icx_status icx_merge(icx_base_result **base, icx_table_result **table, const char *const *records,
+                     const char *const *names, size_t count) {
+    *base = NULL;
+    *table = NULL;
+    record whole;
+    icx_status status = merge_records(&whole, records, names, count, kinds);
+    if (status == ICX_OK)
+        status = whole.work.kind == &base_kind ? base_result_new(base, &whole)
+                 : whole.work.kind == &table_kind
+                     ? table_result_new(table, &whole)
+                     : REFUSE("icx_hardest_merge joins the records of `hardest`");
+    record_clear(&whole);
+    return status;
+}
+
+icx_status icx_hardest_merge(icx_hardest_result **result, const char *const *records,
+                             const char *const *names, size_t count) {
+    *result = NULL;
+    record whole;
+    icx_status status = merge_records(&whole, records, names, count, kinds);
+    if (status == ICX_OK)
+        status = whole.work.complexity ? hardest_result_new(result, &whole)
+                                       : REFUSE("icx_merge joins the records of bases and tables");
+    record_clear(&whole);
+    return status;
+}

@@ -1,0 +1,35 @@
+/* The three ways to update a slab of a policy's table. They give the same bytes. */
+#pragma once
+
+#include "bounds/policy/problem.h"
+#include "shared/core/monitor.h"
+
+/* Each state of a slab takes its best step, judged by the table as it was before that slab. The
+ * problem's rate may change between calls. */
+typedef struct policy_engine {
+    void *state;
+    icx_status (*update)(void *state, range slab, unsigned damping, monitor *watch);
+    /* Adds the totals of the updates since the last call. */
+    icx_status (*collect)(policy_totals *totals, void *state);
+    /* Brings the host's table up to date; NULL where it always is. */
+    icx_status (*fetch)(void *state);
+    void (*close)(void *state);
+} policy_engine;
+
+/* Each keeps `problem` and `table`. Once it has set `close`, the caller calls that even if opening
+ * fails. */
+icx_status policy_open_cpu(policy_engine *result, const policy_problem *problem, uint16_t *table,
+                           const icx_options *options);
+icx_status policy_open_gpu(policy_engine *result, const policy_problem *problem, uint16_t *table,
+                           int device);
+icx_status policy_open_reference(policy_engine *result, const policy_problem *problem,
+                                 uint16_t *table);
+
+/* The table, and what an engine needs beside it. */
+uint64_t policy_bytes(const policy_problem *problem);
+
+static inline void policy_totals_add(policy_totals *totals, policy_totals part) {
+    totals->sum += part.sum;
+    totals->rise = (uint32_t)greatest(totals->rise, part.rise);
+    totals->fall = (uint32_t)greatest(totals->fall, part.fall);
+}

@@ -1,5 +1,0 @@
-/* How many threads this process can have. OpenMP ends the process when it cannot start one. */
-#pragma once
-
-/* At most `wanted`, and at least 1. Their stacks leave most of a limited address space free. */
-int threads_possible(int wanted);

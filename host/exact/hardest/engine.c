@@ -1,0 +1,269 @@
+#include "exact/hardest/engine.h"
+
+#include "exact/hardest/found.h"
+#include "exact/hardest/settle.h"
+#include "exact/hardest/sieves.h"
+#include "shared/core/memory.h"
+#include "shared/core/parallel.h"
+#include "shared/run/placement.h"
+
+#include <math.h>
+#include <omp.h>
+#include <stdlib.h>
+
+enum {
+    NUMBERS_PER_ENTRY = 400,      /* of the table; a larger one sieves better, but costs time */
+    SHORTEST_GOOD_MODULUS = 2000, /* with a table for shorter ones, masks are mostly overhead */
+    PIECES = 16,
+    SHORTEST_PIECE = 1 << 22,
+    SHORTEST_STRIDE = 1 << 12,
+    STRIDE_PART = 64, /* of n: how far a search for the least numbers goes before it raises K */
+    PLAN_PART = 3,    /* of n: how far one plan serves */
+    TASKS_PER_THREAD = 16,
+    LONGEST_TASK = 1 << 26,
+    ENOUGH_TO_EXTRAPOLATE = 2000,
+    LONGEST_SHORT_SEARCH = 85, /* K */
+    SETTLER_BYTES = 4 << 20
+};
+
+static const uint64_t longest_piece = UINT64_C(1) << 35;
+
+/* The least n of complexity 89, and about how the least n grow. They only size the table. */
+static const double known_least = 872573642639, known_ones = 89, growth = 1.4, room_for_error = 1.5;
+
+typedef struct worker {
+    sieve_plan plan;
+    sieve_device device;
+    uint64_t stride; /* grows, so that a K that is too low shows early */
+} worker;
+
+typedef struct hardest_engine {
+    const job *work;
+    backend_kind backend;
+    range share;
+    settler settle;
+    uint64_t plan_bytes;
+    int threads; /* for each worker */
+    pthread_mutex_t lock;
+    hard_list known; /* for the least numbers: all that were found so far */
+    int count;
+    worker workers[];
+} hardest_engine;
+
+/* One stride of one worker. */
+typedef struct stride_job {
+    hardest_engine *engine;
+    worker *own;
+    range part;
+    uint32_t ones;
+    uint64_t task_size;
+    number_list survivors; /* of a GPU */
+    hard_list *found;
+    monitor *watch;
+} stride_job;
+
+static icx_status keep_if_hard(stride_job *self, uint64_t n) {
+    uint32_t complexity = 0;
+    TRY(settler_decide(&complexity, &self->engine->settle, n, self->ones, self->watch));
+    if (!complexity) return ICX_OK;
+    pthread_mutex_lock(&self->engine->lock);
+    icx_status status = self->found->count < ICX_MAX_HARD_NUMBERS
+                            ? LIST_PUSH(self->found, (icx_hard_number){n, complexity})
+                            : hard_refuse_too_many();
+    pthread_mutex_unlock(&self->engine->lock);
+    return status;
+}
+
+static icx_status settle_survivor(void *context, int thread, size_t index) {
+    (void)thread;
+    stride_job *self = context;
+    return keep_if_hard(self, self->survivors.items[index]);
+}
+
+static icx_status sieve_task(void *context, int thread, size_t index) {
+    (void)thread;
+    stride_job *self = context;
+    uint64_t lo = self->part.lo + index * self->task_size;
+    range part = {lo, least(lo + self->task_size, self->part.hi)};
+    number_list survivors = {0};
+    icx_status status = (self->engine->backend == BACKEND_REFERENCE
+                             ? sieve_by_reference
+                             : sieve_on_cpu)(&survivors, &self->own->plan, part, self->ones);
+    for (size_t i = 0; i < survivors.count && status == ICX_OK; i++)
+        status = keep_if_hard(self, survivors.items[i]);
+    free(survivors.items);
+    return status;
+}
+
+static icx_status renew_plan(stride_job *self) {
+    hardest_engine *engine = self->engine;
+    sieve_plan *plan = &self->own->plan;
+    uint64_t lo = self->part.lo;
+    TRY(sieve_plan_choose(plan, (range){lo, least(lo + lo / PLAN_PART, engine->share.hi)},
+                          self->ones, engine->plan_bytes, self->watch));
+    if (engine->backend != BACKEND_GPU) return ICX_OK;
+    return gpu_sieve_plan(self->own->device.state, plan->moduli, plan->dense_count, plan->count,
+                          plan->bytes.items, plan->bytes.count);
+}
+
+/* May shorten self->part. */
+static icx_status run_stride(stride_job *self) {
+    hardest_engine *engine = self->engine;
+    const small_table *table = &engine->settle.tables.table;
+    if (self->part.lo < table->size) {
+        self->part.hi = least(self->part.hi, table->size);
+        for (uint64_t n = self->part.lo; n < self->part.hi; n++)
+            if (table->f[n] >= self->ones) TRY(keep_if_hard(self, n));
+        return ICX_OK;
+    }
+    if (self->part.lo >= self->own->plan.end) TRY(renew_plan(self));
+    self->part.hi = least(self->part.hi, self->own->plan.end);
+    if (engine->backend == BACKEND_GPU) {
+        icx_status status = sieve_on_gpu(&self->survivors, &self->own->device, &self->own->plan,
+                                         self->part, self->ones);
+        if (status == ICX_OK)
+            status = parallel_for(settle_survivor, self, self->survivors.count, engine->threads,
+                                  self->watch);
+        free(self->survivors.items);
+        return status;
+    }
+    uint64_t size = self->part.hi - self->part.lo;
+    self->task_size =
+        least(divide_up(size, (uint64_t)TASKS_PER_THREAD * engine->threads), LONGEST_TASK);
+    return parallel_for(sieve_task, self, divide_up(size, self->task_size), engine->threads,
+                        self->watch);
+}
+
+static icx_status remember(void *state, const void *found) {
+    hardest_engine *self = state;
+    if (self->work->kind != &least_kind) return ICX_OK;
+    pthread_mutex_lock(&self->lock);
+    icx_status status = least_kind.add(&self->known, found, self->work);
+    pthread_mutex_unlock(&self->lock);
+    return status;
+}
+
+/* Below `lo`, every complexity under the result already has its two numbers. */
+static uint32_t ones_wanted(hardest_engine *self, uint64_t lo) {
+    if (self->work->kind != &least_kind) return self->work->complexity;
+    pthread_mutex_lock(&self->lock);
+    uint32_t ones = hard_first_wanted(&self->known, self->work->complexity, lo);
+    pthread_mutex_unlock(&self->lock);
+    return ones;
+}
+
+/* Hard numbers only get denser further on. */
+static bool will_be_too_many(const hardest_engine *self, size_t count, range part) {
+    return self->work->kind == &hardest_kind && count >= ENOUGH_TO_EXTRAPOLATE &&
+           (double)count / (double)(part.hi - part.lo) * (double)(self->share.hi - part.lo) >
+               2.0 * ICX_MAX_HARD_NUMBERS;
+}
+
+static icx_status compute(void *found, void *state, int index, range part, monitor *watch) {
+    hardest_engine *self = state;
+    worker *own = &self->workers[index];
+    if (self->count > 1) omp_set_max_active_levels(2); /* each GPU has threads for its survivors */
+    while (part.lo < part.hi) {
+        hard_list hard = {0};
+        stride_job stride = {.engine = self,
+                             .own = own,
+                             .ones = ones_wanted(self, part.lo),
+                             .found = &hard,
+                             .watch = watch};
+        if (stride.ones > self->work->complexity) return ICX_OK;
+        own->stride = least(greatest(2 * own->stride, SHORTEST_STRIDE), longest_piece);
+        if (self->work->kind == &least_kind)
+            own->stride = least(own->stride, part.lo / STRIDE_PART + 1);
+        stride.part = (range){part.lo, least(part.lo + own->stride, part.hi)};
+
+        icx_status status = monitor_poll(watch);
+        if (status == ICX_OK) status = run_stride(&stride);
+        if (status == ICX_OK && will_be_too_many(self, hard.count, stride.part))
+            status = hard_refuse_too_many();
+        if (status == ICX_OK) status = self->work->kind->add(found, &hard, self->work);
+        if (status == ICX_OK) status = remember(self, &hard);
+        free(hard.items);
+        TRY(status);
+        part.lo = stride.part.hi;
+    }
+    return ICX_OK;
+}
+
+static void close_engine(void *state) {
+    hardest_engine *self = state;
+    for (int i = 0; i < self->count; i++) {
+        gpu_sieve_close(self->workers[i].device.state);
+        free(self->workers[i].plan.bytes.items);
+    }
+    settler_clear(&self->settle);
+    free(self->known.items);
+    free(self);
+}
+
+static icx_status choose_table(uint64_t *result, range expected, const placement *place,
+                               const icx_options *options) {
+    uint64_t needed = sieve_least_table(expected.hi), room = memory_budget(options) / 4 * 3;
+    TRY(memory_require(needed / 3 * 4 + SETTLER_BYTES, "this range", options));
+    if (place->backend == BACKEND_GPU) {
+        uint64_t on_device = 0;
+        TRY(placement_device_memory(&on_device, place, options));
+        if (on_device / 4 * 3 < needed)
+            return FAIL("the GPU is out of memory; stop other programs on the card");
+        room = least(room, on_device / 4 * 3);
+    }
+    room = least(room, expected.hi / SHORTEST_GOOD_MODULUS);
+    *result = greatest(needed, least((expected.hi - expected.lo) / NUMBERS_PER_ENTRY, room));
+    return ICX_OK;
+}
+
+static icx_status open_engine(engine *result, const void *request, range share,
+                              const placement *place, monitor *watch) {
+    const icx_options *options = watch->options;
+    int count = place->backend == BACKEND_GPU ? place->device_count : 1;
+    hardest_engine *self = calloc(1, sizeof *self + count * sizeof(worker));
+    if (!self) return OUT_OF_MEMORY();
+    *self = (hardest_engine){.work = request,
+                             .backend = place->backend,
+                             .share = share,
+                             .lock = PTHREAD_MUTEX_INITIALIZER,
+                             .threads = (int)greatest(options_threads(options) / count, 1),
+                             .count = count};
+    range expected = share;
+    if (self->work->kind == &least_kind) {
+        double guess =
+            room_for_error * known_least * pow(growth, self->work->complexity - known_ones);
+        expected.hi = least(greatest((uint64_t)guess, share.lo + share.lo / 2 + 1), share.hi);
+        watch->total = expected.hi;
+    }
+    uint64_t piece = least(greatest((expected.hi - expected.lo) / PIECES / count, SHORTEST_PIECE),
+                           longest_piece);
+    *result = (engine){.state = self,
+                       .workers = count,
+                       .piece = piece,
+                       .compute = compute,
+                       .close = close_engine,
+                       .resume = remember};
+
+    uint64_t size = 0, budget = memory_budget(options);
+    TRY(choose_table(&size, expected, place, options));
+    self->plan_bytes = (budget - size) / 2 / count;
+    TRY(settler_init(&self->settle, size, expected.hi, budget - size,
+                     place->backend != BACKEND_REFERENCE, watch));
+    for (int i = 0; i < count; i++) {
+        worker *each = &self->workers[i];
+        each->plan.table = &self->settle.tables.table;
+        TRY(simd_select(&each->plan.simd, options->isa));
+        if (place->backend != BACKEND_GPU) continue;
+        guard_init(&each->device.checks, place->devices[i], watch);
+        TRY(gpu_sieve_open(&each->device.state, place->devices[i], each->plan.table->f, size));
+    }
+    return ICX_OK;
+}
+
+job_method hardest_method(const job *work) {
+    /* A search for the least numbers has no end to judge by, so its K decides. */
+    bool is_short = work->kind == &least_kind && work->complexity <= LONGEST_SHORT_SEARCH;
+    return (job_method){.open = open_engine,
+                        .request = work,
+                        .device_stretch = is_short ? ICX_MAX_TABLE : 8 * longest_piece};
+}

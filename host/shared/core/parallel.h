@@ -1,0 +1,11 @@
+/* The one parallel loop: OpenMP threads take tasks in order, until one fails or the user cancels.
+ */
+#pragma once
+
+#include "shared/core/monitor.h"
+
+/* `thread` is below the number of threads, for indexing scratch space. */
+typedef icx_status parallel_task(void *context, int thread, size_t index);
+
+icx_status parallel_for(parallel_task *task, void *context, size_t count, int threads,
+                        monitor *watch);

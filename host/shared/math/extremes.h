@@ -1,0 +1,25 @@
+/* What follows from E(k), the largest n with f(n) = k: 1, 2, 3, 4, then 3 E(k - 3). */
+#pragma once
+
+#include "shared/util/integers.h"
+
+#include <math.h>
+
+/* E(k), or 2^128 - 1 where that is less. E(k) is 0 for k <= 0. */
+uint128 extremes_largest(int ones);
+
+/* The least k with E(k) >= n, a lower bound on f(n). */
+int extremes_least_ones(uint128 n);
+
+/* kMax: no smaller term of a sum that builds n with at most `ones` ones is above it. */
+uint128 extremes_max_summand(uint128 n, int ones);
+
+static inline int wide_bit_length(uint128 n) {
+    return n >> 64 ? 64 + bit_length((uint64_t)(n >> 64)) : bit_length((uint64_t)n);
+}
+/* For n > 0. */
+static inline int wide_twos(uint128 n) {
+    return (uint64_t)n ? __builtin_ctzll((uint64_t)n) : 64 + __builtin_ctzll((uint64_t)(n >> 64));
+}
+
+static inline double log3_of(double n) { return log(n) / log(3); }
