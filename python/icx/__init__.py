@@ -5,29 +5,41 @@ Keyword options are those of the command line, such as ``backend="cpu"``, ``memo
 """
 
 from . import _library
-from ._api import (
-    Base,
-    Formula,
-    Summary,
-    base,
-    bound,
-    merge,
-    summary,
-    sweep,
-    table,
-    value,
-    values,
-)
+from ._bases import Base, Estimate, Step, base, residue, search, sweep
 from ._calls import Error, Refused
+from ._formulas import Formula, bound, value, values
 from ._hardest import Hardest, hardest
 from ._lower import Lower, lower
+from ._machine import Check, Device, devices, selftest
+from ._merge import merge
+from ._paper import (
+    Claim,
+    DigitsStudy,
+    DivisionStudy,
+    DivisorsStudy,
+    SummandsStudy,
+    paper,
+    study_digits,
+    study_division,
+    study_divisors,
+    study_greedy,
+    study_summands,
+)
 from ._policies import Policy, policy, policy_modulus, verify
 from ._surveys import Leader, Sample, defects, family, sample
+from ._tables import Summary, save_table, summary, table
 
 __version__: str = _library.library.icx_version().decode()
 __all__ = [
     "Base",
+    "Check",
+    "Claim",
+    "Device",
+    "DigitsStudy",
+    "DivisionStudy",
+    "DivisorsStudy",
     "Error",
+    "Estimate",
     "Formula",
     "Hardest",
     "Leader",
@@ -35,17 +47,30 @@ __all__ = [
     "Policy",
     "Refused",
     "Sample",
+    "Step",
+    "SummandsStudy",
     "Summary",
     "base",
     "bound",
     "defects",
+    "devices",
     "family",
     "hardest",
     "lower",
     "merge",
+    "paper",
     "policy",
     "policy_modulus",
+    "residue",
     "sample",
+    "save_table",
+    "search",
+    "selftest",
+    "study_digits",
+    "study_division",
+    "study_divisors",
+    "study_greedy",
+    "study_summands",
     "summary",
     "sweep",
     "table",

@@ -5,7 +5,7 @@ import os
 import threading
 import warnings
 from collections.abc import Callable, Mapping
-from ctypes import byref, c_uint64
+from ctypes import Array, byref, c_char_p, c_uint64
 from decimal import Decimal
 from typing import Any, SupportsIndex
 
@@ -33,6 +33,10 @@ def text_of(text: str | os.PathLike[str]) -> bytes:
     if b"\0" in encoded:
         raise Refused("text cannot hold a zero byte")
     return encoded
+
+
+def strings_of(texts: list[bytes]) -> Array[c_char_p]:
+    return (c_char_p * len(texts))(*texts)
 
 
 def digits_of(n: Number) -> bytes:

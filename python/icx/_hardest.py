@@ -1,13 +1,13 @@
 """The hardest numbers."""
 
-from collections.abc import Callable
-from ctypes import POINTER, byref
+from ctypes import byref
 from dataclasses import dataclass, field
 from typing import Any
 
 from . import _library as c
 from ._calls import Number, Refused, call, word_of
 from ._library import library
+from ._results import owned
 
 
 @dataclass(frozen=True)
@@ -34,23 +34,16 @@ class Hardest:
         return dict(sorted(later.items()))
 
 
-def collect_hardest(fill: Callable[[Any], None]) -> Hardest:
-    pointer = POINTER(c.HardestResult)()
-    try:
-        fill(byref(pointer))
-        result = pointer.contents
-        run, entries = result.run.contents, result.numbers[: result.count]
-        numbers = {entry.n: entry.complexity for entry in entries}
-        return Hardest(
-            result.complexity,
-            result.start,
-            result.to,
-            run.backend.decode(),
-            numbers,
-            run.record.decode(),
-        )
-    finally:
-        library.icx_hardest_free(pointer)
+def hardest_from(result: c.HardestResult) -> Hardest:
+    run = result.run.contents
+    return Hardest(
+        result.complexity,
+        result.start,
+        result.to,
+        run.backend.decode(),
+        {entry.n: entry.complexity for entry in result.numbers[: result.count]},
+        run.record.decode(),
+    )
 
 
 def hardest(k: Number, end: Number | None = None, start: Number = 1, **options: Any) -> Hardest:
@@ -59,9 +52,10 @@ def hardest(k: Number, end: Number | None = None, start: Number = 1, **options: 
     if end is None and first != 1:
         raise Refused("a start needs an end")
 
-    def search(result: Any, handle: int) -> Any:
+    with owned(c.HardestResult, library.icx_hardest_free) as result:
         if end is None:
-            return library.icx_least(result, ones, handle)
-        return library.icx_hardest(result, ones, first, word_of(end), handle)
-
-    return collect_hardest(lambda result: call(lambda handle: search(result, handle), options))
+            call(lambda handle: library.icx_least(byref(result), ones, handle), options)
+        else:
+            given = ones, first, word_of(end)
+            call(lambda handle: library.icx_hardest(byref(result), *given, handle), options)
+        return hardest_from(result.contents)

@@ -20,6 +20,8 @@ from typing import Any
 
 OK, FAILED, REFUSED, CANCELLED = range(4)
 COSTS = 320
+MAX_STEPS = 60
+MAX_WITNESS = 32
 MAX_TABLE = 10**15
 
 
@@ -44,6 +46,18 @@ class BaseResult(Structure):
         (c_char_p, "sum m0 m1 m2"),
         (c_double, "alpha c_avg c_avg_log3"),
     )
+
+
+class Estimate(Structure):
+    _fields_ = _fields((c_uint64, "base samples"), (c_double, "estimate error"))
+
+
+class SearchResult(Structure):
+    _fields_ = _fields((POINTER(Estimate), "estimates"), (c_size_t, "count"))
+
+
+class Step(Structure):
+    _fields_ = _fields((c_uint32, "prime digit cost"))
 
 
 class TableException(Structure):
@@ -118,12 +132,77 @@ class SampleResult(Structure):
     _fields_ = _fields((c_uint64, "samples seed"), (c_double, "mean error"))
 
 
+class DivisorPair(Structure):
+    _fields_ = _fields(
+        (c_uint64, "base residue"), (c_int, "base_ones upper_bound sum_ones witness")
+    )
+
+
+class DivisorsStudy(Structure):
+    _fields_ = _fields(
+        (POINTER(DivisorPair), "pairs"),
+        (c_size_t, "pair_count"),
+        (c_uint64, "bases plain_bases proved first_pass_misses"),
+        (c_uint64, "checked_pairs checked_misses checked_second_pass"),
+        (c_uint64 * (MAX_WITNESS + 1), "by_witness"),
+    )
+
+
+class DigitsStudy(Structure):
+    _fields_ = _fields(
+        (c_double, "constant summand_exponent deviation_exponent"),
+        (c_double, "unbalanced hoeffding hoeffding_all_digits"),
+    )
+
+
+class SummandBound(Structure):
+    _fields_ = _fields((c_char_p, "name"), (c_uint64 * 2, "improved tried"))
+
+
+class SummandsStudy(Structure):
+    _fields_ = _fields(
+        (c_uint64, "tried_by_kmax"), (POINTER(SummandBound), "bounds"), (c_size_t, "bound_count")
+    )
+
+
+class DivisionStep(Structure):
+    _fields_ = _fields((c_uint32, "remainder ones bits"))
+
+
+class DivisionRun(Structure):
+    _fields_ = _fields(
+        (c_uint32, "prime"),
+        (c_int, "reached"),
+        (POINTER(DivisionStep), "steps"),
+        (c_size_t, "step_count"),
+    )
+
+
+class DivisionStudy(Structure):
+    _fields_ = _fields(
+        (c_uint32, "ones bits"), (POINTER(DivisionRun), "runs"), (c_size_t, "run_count")
+    )
+
+
+class Claim(Structure):
+    _fields_ = _fields((c_char_p, "section text published computed status reason"))
+
+
+class Device(Structure):
+    _fields_ = _fields((c_char_p, "device name"), (c_uint64, "memory"), (c_char_p, "problem"))
+
+
+class Check(Structure):
+    _fields_ = _fields((c_char_p, "device job against"), (c_int, "agrees"))
+
+
+def _receiver(kind: type[Structure]) -> Any:
+    return CFUNCTYPE(c_int, c_void_p, POINTER(kind))
+
+
 MemberCallback = CFUNCTYPE(c_int, c_void_p, c_uint64, POINTER(FormulaResult))
-LeaderCallback = CFUNCTYPE(c_int, c_void_p, POINTER(LeaderResult))
 NoteCallback = CFUNCTYPE(None, c_void_p, c_char_p)
 ProgressCallback = CFUNCTYPE(c_int, c_void_p, c_uint64, c_uint64)
-BaseCallback = CFUNCTYPE(c_int, c_void_p, POINTER(BaseResult))
-FormulaCallback = CFUNCTYPE(c_int, c_void_p, POINTER(FormulaResult))
 
 _POINTER = c_void_p
 _SIGNATURES: dict[str, tuple[Any, ...]] = {
@@ -150,17 +229,30 @@ _SIGNATURES: dict[str, tuple[Any, ...]] = {
     "icx_hardest_free": (None, _POINTER),
     "icx_base": (c_int, _POINTER, c_uint64, _POINTER),
     "icx_base_free": (None, _POINTER),
-    "icx_sweep": (c_int, BaseCallback, _POINTER, c_uint64, _POINTER),
+    "icx_sweep": (c_int, _receiver(BaseResult), _POINTER, c_uint64, _POINTER),
+    "icx_search": (c_int, _POINTER, c_uint64, c_char_p, _POINTER),
+    "icx_search_free": (None, _POINTER),
+    "icx_residue": (c_int, _POINTER, _POINTER, c_uint64, c_uint64),
     "icx_table": (c_int, _POINTER, c_uint64, c_uint64, _POINTER, _POINTER, _POINTER),
     "icx_table_fill": (c_int, _POINTER, _POINTER, c_uint64, c_uint64, _POINTER),
+    "icx_table_write": (c_int, _POINTER, c_char_p, c_uint64, c_uint64, _POINTER),
     "icx_table_free": (None, _POINTER),
     "icx_merge": (c_int, _POINTER, _POINTER, _POINTER, _POINTER, c_size_t),
-    "icx_values": (c_int, FormulaCallback, _POINTER, _POINTER, c_size_t, _POINTER),
+    "icx_values": (c_int, _receiver(FormulaResult), _POINTER, _POINTER, c_size_t, _POINTER),
     "icx_family": (c_int, MemberCallback, _POINTER, c_char_p, c_uint64, c_uint64, _POINTER),
-    "icx_defects": (c_int, LeaderCallback, _POINTER, c_double, c_char_p, _POINTER),
+    "icx_defects": (c_int, _receiver(LeaderResult), _POINTER, c_double, c_char_p, _POINTER),
     "icx_sample": (c_int, _POINTER, c_char_p, _POINTER),
     "icx_bound": (c_int, _POINTER, c_char_p, c_char_p, _POINTER),
     "icx_formula_free": (None, _POINTER),
+    "icx_study_divisors": (c_int, _POINTER, c_uint64, _POINTER),
+    "icx_study_digits": (c_int, _POINTER, c_uint64, c_double, c_uint64, _POINTER),
+    "icx_study_summands": (c_int, _POINTER, c_uint64, _POINTER, c_size_t, _POINTER),
+    "icx_study_greedy": (c_int, _POINTER, c_uint64, _POINTER),
+    "icx_study_division": (c_int, _POINTER, c_char_p, c_double, _POINTER),
+    "icx_study_free": (None, _POINTER),
+    "icx_paper": (c_int, _receiver(Claim), _POINTER, _POINTER),
+    "icx_devices": (c_int, _receiver(Device), _POINTER, _POINTER),
+    "icx_selftest": (c_int, _receiver(Check), _POINTER, _POINTER),
 }
 
 # ICX_LIBRARY serves a checkout, where the library lies in the build folder.

@@ -1,6 +1,6 @@
 """The lower bound for almost all n."""
 
-from ctypes import POINTER, byref
+from ctypes import byref
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
@@ -8,6 +8,7 @@ from typing import Any
 from . import _library as c
 from ._calls import Number, call, text_of, word_of
 from ._library import library
+from ._results import copied, owned
 
 
 @dataclass(frozen=True)
@@ -36,15 +37,8 @@ def lower(
     **options: Any,
 ) -> Lower:
     """Proves a lower bound for almost all n. Given t and beta, as printed, it only checks them."""
-    result = POINTER(c.LowerResult)()
-    given = [None if each is None else text_of(str(each)) for each in (t, beta)]
-    try:
-        call(
-            lambda handle: library.icx_lower(byref(result), word_of(limit), *given, handle), options
-        )
+    given = word_of(limit), *(None if each is None else text_of(str(each)) for each in (t, beta))
+    with owned(c.LowerResult, library.icx_lower_free) as result:
+        call(lambda handle: library.icx_lower(byref(result), *given, handle), options)
         found = result.contents
-        reals = [getattr(found, name) for name, *_ in found._fields_[4:]]
-        exact = Decimal(found.t.decode()), Decimal(found.beta.decode())
-        return Lower(found.limit, *exact, bool(found.holds), *reals)
-    finally:
-        library.icx_lower_free(result)
+        return copied(Lower, found, t=Decimal(found.t.decode()), beta=Decimal(found.beta.decode()))

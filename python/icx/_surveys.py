@@ -5,9 +5,10 @@ from dataclasses import dataclass
 from typing import Any
 
 from . import _library as c
-from ._api import Formula, _formula
 from ._calls import Number, call, digits_of, text_of, word_of
+from ._formulas import Formula, formula_from
 from ._library import library
+from ._results import copied, received
 
 
 @dataclass(frozen=True)
@@ -31,33 +32,20 @@ class Sample:
 
 def family(expression: str, first: Number, last: Number, **options: Any) -> dict[int, Formula]:
     """`value` of an expression in k, for k from `first` to `last`. It takes a `checkpoint`."""
-    found: dict[int, Formula] = {}
-
-    def receive(_context: int, k: int, result: Any) -> int:
-        found[k] = _formula(result.contents)
-        return c.OK
-
-    given = c.MemberCallback(receive), None, text_of(expression), word_of(first), word_of(last)
-    call(lambda handle: library.icx_family(*given, handle), options)
-    return found
+    given = text_of(expression), word_of(first), word_of(last)
+    return dict(received(library.icx_family, given, options, lambda k, f: (k, formula_from(f))))
 
 
 def defects(below: float, largest: Number, **options: Any) -> list[Leader]:
     """The leaders up to `largest` whose defect is less than `below`, by rising defect."""
-    found: list[Leader] = []
-
-    def receive(_context: int, result: Any) -> int:
-        leader = result.contents
-        found.append(Leader(int(leader.n), leader.complexity, leader.defect))
-        return c.OK
-
-    given = c.LeaderCallback(receive), None, float(below), digits_of(largest)
-    call(lambda handle: library.icx_defects(*given, handle), options)
-    return found
+    given = float(below), digits_of(largest)
+    return received(
+        library.icx_defects, given, options, lambda each: copied(Leader, each, n=int(each.n))
+    )
 
 
 def sample(size: Number, **options: Any) -> Sample:
     """From `samples` random n with size <= n < 2 size, drawn by `seed`."""
     found = c.SampleResult()
     call(lambda handle: library.icx_sample(byref(found), digits_of(size), handle), options)
-    return Sample(found.mean, found.error, found.samples, found.seed)
+    return copied(Sample, found)

@@ -33,6 +33,13 @@ def test_the_committed_certificate_is_the_solver_s(cli, root, tmp_path):
     assert checker_accepts(root, committed, "c-avg", 3.4706)
 
 
+@pytest.mark.parametrize("part", ["2/2", "1/0", "1"])
+def test_the_checker_refuses_a_part_without_residues(root, part):
+    given = root / "docs/results/policy-5040.npy", "c-avg", "3", f"--part={part}"
+    command = [sys.executable, root / "scripts/check_policy.py", *given]
+    assert subprocess.run(command, capture_output=True).returncode == 2
+
+
 def test_published_policies_stand_in_the_docs(root):
     page, paths = (root / "docs/results.md").read_text(), list(root.glob("docs/results/policies/*"))
     assert paths
