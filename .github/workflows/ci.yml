@@ -10,7 +10,7 @@ jobs:
     container: debian:12
     strategy:
       matrix:
-        script: [.ci/run, scripts/test-arm, scripts/test-wheel]
+        script: [.ci/run, scripts/test-arm, scripts/test-wheel, scripts/test-pip]
     steps:
       - run: apt-get update && apt-get install -y git python3-venv
       - uses: actions/checkout@v4
