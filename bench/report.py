@@ -3,22 +3,14 @@
 import json
 import os
 import random
-import re
-import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from pathlib import Path
 
-Rows = Iterator[list[str]]
-ROOT = Path(__file__).resolve().parent.parent
-
-
-def output(*command: str | Path, environment: dict[str, str] | None = None) -> str:
-    variables = os.environ | (environment or {})
-    done = subprocess.run(command, check=True, capture_output=True, text=True, env=variables)
-    return done.stdout + done.stderr
+from machine_code import loops, registers
+from measuring import Rows, output
 
 
 def engines(build: Path, scratch: Path) -> Rows:
@@ -56,6 +48,7 @@ def commands(build: Path, scratch: Path) -> Rows:
         "table 1e14 --from 1e14-1e6",
         "table 1e9 --memory 64M",
         "table 1e9 --subtraction",
+        "table 1e10 --memory 2G",
         "hardest 80",
         "value 1000003",
         "value 2^61-1",
@@ -90,12 +83,17 @@ def kernels(build: Path, scratch: Path) -> Rows:
         ("--base 53747712", 53747712),
         ("--base 8886496208486400 --shard 5/400000000", 8886496208486400 // 400000000),
         ("table 2.5e7", 25000000),
+        ("table 1e12 --from 1e12-2e6 --memory 2G", 2000000),
         ("policy 181440", 181440),
         ("hardest 68 --from 1e9 --max 1.1e9", 10**8),
     ):
         if simulator.exists():
             words = [*job.split(), "--format", "json", "--quiet"]
-            printed = output(simulator, *words, environment={"ICX_SIM_REPORT": str(report)})
+            scene = {
+                "ICX_SIM_REPORT": str(report),
+                "ICX_SIM_CARD": os.getenv("ICX_SIM_CARD", "h100"),
+            }
+            printed = output(simulator, *words, environment=scene)
             items *= json.loads(printed).get("sweeps", 1)
             counts = json.loads(report.read_text())
             yield [
@@ -107,56 +105,8 @@ def kernels(build: Path, scratch: Path) -> Rows:
             ]
 
 
-def registers(build: Path, scratch: Path) -> Rows:
-    # Shared bytes and threads that a multiprocessor holds (CUDA C++ Programming Guide).
-    cards = {"sm_75": (64 << 10, 1024), "sm_80": (164 << 10, 2048), "sm_90": (228 << 10, 2048)}
-    # Threads, and the most dynamic shared memory that the host asks for (kernels/tuning.h).
-    blocks = {"base_coarse_rows": (128, 0), "base_tiles": (128, 47 << 10), "table_tiles": (256, 0)}
-    blocks |= {"policy_fold": (256, 0), "policy_update": (256, 0), "sieve_words": (256, 0)}
-    nvcc = re.search(r"CMAKE_CUDA_COMPILER:\w+=(.+)", (build / "CMakeCache.txt").read_text())
-    yield ["kernel", "card", "registers", "spilled bytes", "shared bytes", "occupancy"]
-    for source in ("base.cu", "table.cu", "policy.cu", "sieve.cu"):
-        if not nvcc:
-            return
-        log = output(
-            nvcc[1],
-            "-std=c++17",
-            "-O3",
-            f"-I{ROOT}/include",
-            "-Xptxas=-v",
-            "-c",
-            *(f"--generate-code=arch=compute_75,code={card}" for card in cards),
-            ROOT / "kernels" / source,
-            "-o",
-            scratch / "kernel.o",
-        )
-        pattern = (
-            r"function '(\w+)' for '(\w+)'.*?(\d+) bytes spill stores.*?Used (\d+) reg([^\n]*)"
-        )
-        for symbol, card, spilled, used, rest in sorted(re.findall(pattern, log, re.DOTALL)):
-            name = next((name for name in blocks if name in symbol), None)
-            if not name:
-                continue
-            (threads, dynamic), (shared_limit, thread_limit) = blocks[name], cards[card]
-            static = re.search(r"(\d+) bytes smem", rest)
-            shared = min(dynamic, shared_limit // 2 - 1536) + (int(static[1]) if static else 0)
-            resident = min(
-                thread_limit // threads,
-                shared_limit // (shared + 1024),
-                65536 // (-(-int(used) // 8) * 8 * threads),
-            )
-            yield [
-                name,
-                card,
-                used,
-                spilled,
-                str(shared),
-                f"{resident * threads / thread_limit:.0%}",
-            ]
-
-
 SECTIONS: dict[str, Callable[[Path, Path], Rows]] = {
-    section.__name__: section for section in (engines, commands, kernels, registers)
+    section.__name__: section for section in (engines, commands, kernels, registers, loops)
 }
 
 
