@@ -54,8 +54,9 @@ static icx_status estimate_all(search_estimates *result, sample_sums *sums, numb
     monitor watch;
     monitor_init(&watch, options, samples);
     TRY(sampling_run(sums, bases, primes, batches, options->seed, &watch));
+    TRY(LIST_RESERVE(result, bases->count));
     for (size_t i = 1; i < bases->count; i++)
-        TRY(LIST_PUSH(result, estimate_of(&sums[i], bases->items[i], samples, goal)));
+        result->items[result->count++] = estimate_of(&sums[i], bases->items[i], samples, goal);
     qsort(result->items, result->count, sizeof *result->items, better_first);
 
     size_t finalists = least(FINALISTS, result->count);

@@ -3,6 +3,7 @@
 
 #include "exact/formula/small_table.h"
 #include "shared/core/memory.h"
+#include "shared/math/sieve.h"
 #include "shared/util/number.h"
 
 #include <inttypes.h>
@@ -26,10 +27,10 @@ static icx_status copy_parameter(char *result, const char *text, const char *wha
 }
 
 static void mark_irreducibles(uint8_t *is_irreducible, const uint8_t *f, uint64_t limit) {
-    memset(is_irreducible + 2, true, limit - 1);
-    for (uint64_t d = 2; d * d <= limit; d++)
-        for (uint64_t m = d; d * m <= limit; m++)
-            if (f[d] + f[m] == f[d * m]) is_irreducible[d * m] = false;
+    memcpy(is_irreducible, f, limit + 1);
+    sieve_mark_products(is_irreducible, limit);
+    for (uint64_t n = 0; n <= limit; n++)
+        is_irreducible[n] = n >= 2 && !(is_irreducible[n] & SIEVE_IS_PRODUCT);
 }
 
 /* The edge that floats found may lie a hair past the true one, so beta gives way until it is

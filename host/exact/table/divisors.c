@@ -6,8 +6,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { IS_PRODUCT = 0x80 };
-
 static icx_status fill_complexities(uint8_t *f, uint64_t limit, monitor *watch) {
     if (limit < SIEVE_SIZE) {
         memcpy(f, sieve_values_with(watch->options->subtracts, limit + 1), limit + 1);
@@ -20,16 +18,10 @@ static icx_status fill_complexities(uint8_t *f, uint64_t limit, monitor *watch) 
 }
 
 static icx_status collect(divisor_list *result, uint8_t *f, uint64_t limit) {
-    size_t count = 0;
-    for (uint64_t d = 2; d <= limit; d++) {
-        if (f[d] & IS_PRODUCT) continue;
-        count++;
-        for (uint64_t m = d; d * m <= limit; m++)
-            if (f[d] + (f[m] & ~IS_PRODUCT) == f[d * m]) f[d * m] |= IS_PRODUCT;
-    }
+    size_t count = sieve_mark_products(f, limit);
     TRY(LIST_RESERVE(result, count));
     for (uint64_t d = 2; d <= limit; d++)
-        if (!(f[d] & IS_PRODUCT))
+        if (!(f[d] & SIEVE_IS_PRODUCT))
             result->items[result->count++] = (table_divisor){UINT64_MAX / d, (uint32_t)d, f[d]};
     return ICX_OK;
 }

@@ -58,9 +58,10 @@ static int odd_length(uint128 n) { return wide_bit_length(n) - wide_twos(n); }
 
 static low_factor prepare(uint128 n) {
     uint128 odd = n >> wide_twos(n);
-    return (low_factor){.low = (uint64_t)odd,
+    uint64_t low = (uint64_t)odd | 1; /* which it has already, as the linter cannot tell */
+    return (low_factor){.low = low,
                         .high = (uint64_t)(odd >> 64),
-                        .most = odd >> 64 ? 0 : UINT64_MAX / (uint64_t)odd,
+                        .most = odd >> 64 ? 0 : UINT64_MAX / low,
                         .twos = (uint64_t)wide_twos(n)};
 }
 

@@ -46,3 +46,15 @@ bool sieve_is_irreducible(uint64_t n, const uint8_t *f) {
         if (n % d == 0 && f[d] + f[n / d] == f[n]) return false;
     return true;
 }
+
+/* The least factor of an optimal product is irreducible, so only those are tried. */
+uint64_t sieve_mark_products(uint8_t *f, uint64_t limit) {
+    uint64_t count = 0;
+    for (uint64_t d = 2; d <= limit; d++) {
+        if (f[d] & SIEVE_IS_PRODUCT) continue;
+        count++;
+        for (uint64_t m = d; d * m <= limit; m++)
+            if (f[d] + (f[m] & ~SIEVE_IS_PRODUCT) == f[d * m]) f[d * m] |= SIEVE_IS_PRODUCT;
+    }
+    return count;
+}

@@ -14,3 +14,9 @@ const uint8_t *sieve_values_with(bool subtracts, uint64_t count);
 
 /* Whether no product builds n optimally, by a table f that holds n. */
 bool sieve_is_irreducible(uint64_t n, const uint8_t *f);
+
+enum { SIEVE_IS_PRODUCT = 0x80 }; /* above every f(n) in a table */
+
+/* The same for all n up to `limit`, by setting that bit in the others. Returns how many n >= 2 are
+ * irreducible. */
+uint64_t sieve_mark_products(uint8_t *f, uint64_t limit);
