@@ -1,3 +1,4 @@
+// Adds up the histograms of all blocks with Thrust: the counts, and the exact sums of a base.
 #include "histogram.cuh"
 #include "reduce.cuh"
 

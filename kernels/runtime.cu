@@ -1,3 +1,4 @@
+// The cards: what each is, whether it runs a kernel, and CUDA's errors with their cures.
 #include "kernels.h"
 #include "runtime.cuh"
 
