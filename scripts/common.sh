@@ -36,13 +36,13 @@ need_packages() {
         say "could not install them; as root, run: apt-get install ${missing[*]}"
 }
 
-# Installs Python packages into a private environment.
+# Installs Python packages into a private environment, for one script at a time.
 need_python() {
     if [[ ! -x $venv/bin/pip ]]; then
         python3 -c 'import ensurepip' 2>/dev/null || need_packages python3-venv
         python3 -m venv "$venv" >&2 || return
     fi
-    "$venv/bin/pip" install --quiet --no-compile --disable-pip-version-check "$@" >&2
+    flock "$venv" "$venv/bin/pip" install --quiet --no-compile --disable-pip-version-check "$@" >&2
 }
 
 # The newest major version of CUDA that the driver runs; nothing without a driver.
